@@ -1,0 +1,1 @@
+"""The plant: emulated devices, demand, and the virtual-time driver."""

@@ -1,0 +1,1 @@
+"""State machines that turn orders into tasks, and tasks into steps."""

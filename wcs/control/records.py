@@ -1,0 +1,130 @@
+"""What the controller must remember across a restart. Everything else is derived from these."""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from wcs.inventory.demand import SkuDemand
+from wcs.inventory.load import Load
+from wcs.protocol.devices import Op
+from wcs.protocol.work import OrderRequest, TaskRequest
+
+Stage = Literal["waiting", "running", "completed", "failed", "cancelled"]
+
+# The life cycle of a task, and of an order.
+NEXT_STAGES: dict[Stage, tuple[Stage, ...]] = {
+    "waiting": ("running", "completed", "failed", "cancelled"),
+    "running": ("waiting", "completed", "failed", "cancelled"),
+    "completed": (),
+    "failed": (),
+    "cancelled": (),
+}
+
+
+@dataclass(slots=True, eq=False)
+class Task:
+    id: str
+    request: Annotated[TaskRequest, Field(discriminator="type")]
+    since_s: float
+    stage: Stage = "waiting"
+    load: str | None = None
+    location: str | None = None  # a store's infeed; in the end, where the load went
+    priority: int = 0
+    due_s: float | None = None
+    reason: str | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Order:
+    id: str
+    request: Annotated[OrderRequest, Field(discriminator="type")]
+    since_s: float
+    stage: Stage = "waiting"
+    station: str | None = None
+    priority: int = 0
+    due_s: float | None = None
+    cancelled_by: str | None = None  # the cancel that waits for a pick in progress
+    reason: str | None = None
+    picked: dict[str, int] = field(default_factory=dict)  # by SKU; filled in at the end
+
+
+@dataclass(slots=True, eq=False)
+class Pick:
+    """Progress on one SKU of an order. It stands apart so that a pick rewrites little."""
+
+    id: str
+    order: str
+    sku: str
+    picked: int = 0
+    short: bool = False  # given up for lack of stock
+
+
+@dataclass(slots=True, eq=False)
+class Held:
+    """A request that names something unknown, and may have overtaken it."""
+
+    id: str
+    topic: Literal["task", "order"]
+    payload: str
+    until_s: float
+
+
+@dataclass(slots=True)
+class Step:
+    op: Op
+    location: str | None
+    load: str | None
+    start_s: float
+    expected_s: float  # how long the motion model gives it
+    sku: str | None = None
+    quantity: int | None = None
+    order: str | None = None
+
+
+@dataclass(slots=True, eq=False)
+class DeviceRecord:
+    id: str
+    location: str
+    boot: str | None = None
+    seq: int = 0
+    step: Step | None = None  # in flight, under `seq`
+    old_boots: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True, eq=False)
+class Alarm:
+    id: str  # its code and subject, so one cause raises one alarm
+    code: str
+    detail: str
+    since_s: float
+    device: str | None = None
+    load: str | None = None
+    location: str | None = None
+    acknowledged_by: str | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Stop:
+    """A site, aisle, device, tier or slot that is paused or out of service."""
+
+    id: str
+    how: Literal["paused", "out_of_service"]
+    target: str
+    by: str
+
+
+Record = Load | Task | Order | Pick | Held | DeviceRecord | Alarm | Stop | SkuDemand
+
+# The names under which a store keeps them.
+RECORD_KINDS: dict[str, type[Record]] = {
+    "load": Load,
+    "task": Task,
+    "order": Order,
+    "pick": Pick,
+    "held": Held,
+    "device": DeviceRecord,
+    "alarm": Alarm,
+    "stop": Stop,
+    "demand": SkuDemand,
+}

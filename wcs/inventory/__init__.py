@@ -1,0 +1,1 @@
+"""Where every load is, and what is reserved."""

@@ -1,0 +1,90 @@
+"""Popularity and affinity of SKUs, learnt from requests as they come."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+MEMORY_LINES = 50_000  # a request counts 1/e as much once this many more have come
+PARTNERS = 6  # kept for each SKU
+NEIGHBOURS = 4  # lines on each side that count as partners, so a long order costs no more a line
+_GRADES = 4  # ranks are told apart to a factor of e^(1/4) in demand
+
+
+@dataclass(slots=True, eq=False)
+class SkuDemand:
+    id: str
+    # The logarithm of a sum in which later requests weigh more, so that nothing needs ageing.
+    log_weight: float
+    seen: int  # how many lines had come, for any SKU, when this one was last asked for
+    partners: dict[str, int] = field(default_factory=dict)
+
+
+class Demand:
+    def __init__(self, records: Iterable[SkuDemand] = ()) -> None:
+        self.skus = {record.id: record for record in records}
+        self.lines = max((record.seen for record in self.skus.values()), default=0)
+        self._grades = Counter(_grade(record) for record in self.skus.values())
+
+    def observe(self, skus: Sequence[str]) -> list[SkuDemand]:
+        """Learn from the distinct SKUs of one request. Returns the records that changed."""
+        records = [self._count(sku) for sku in skus]
+        if len(skus) > 1:
+            for n, record in enumerate(records):
+                for other in skus[max(0, n - NEIGHBOURS) : n + 1 + NEIGHBOURS]:
+                    if other != record.id:
+                        _befriend(record.partners, other)
+        return records
+
+    def _count(self, sku: str) -> SkuDemand:
+        self.lines += 1
+        weight = self.lines / MEMORY_LINES
+        if record := self.skus.get(sku):
+            self._grades[grade := _grade(record)] -= 1
+            if not self._grades[grade]:
+                del self._grades[grade]
+            record.log_weight = weight + math.log1p(math.exp(record.log_weight - weight))
+            record.seen = self.lines
+        else:
+            record = self.skus[sku] = SkuDemand(sku, weight, self.lines)
+        self._grades[_grade(record)] += 1
+        return record
+
+    def rank(self, sku: str | None) -> float | None:
+        """Near 0 for the most wanted SKU and 1 for the least. None if there is nothing to go by."""
+        if sku is None or not self.skus:
+            return None
+        if (record := self.skus.get(sku)) is None:
+            return 1.0
+        own = _grade(record)
+        above = sum(count for grade, count in self._grades.items() if grade > own)
+        return (above + self._grades[own] / 2) / len(self.skus)
+
+    def popularity(self, sku: str | None) -> float:
+        """How often it is asked for, where the average SKU, or one not known, has 1."""
+        if sku is None or not self.skus:
+            return 1.0
+        record = self.skus.get(sku)
+        count = math.exp(record.log_weight - self.lines / MEMORY_LINES) if record else 0.0
+        mean = MEMORY_LINES * -math.expm1(-self.lines / MEMORY_LINES) / len(self.skus)
+        return (count + 1) / (mean + 1)
+
+    def partners(self, sku: str | None) -> list[str]:
+        """The SKUs that have been ordered with this one more than once."""
+        record = self.skus.get(sku) if sku else None
+        return [other for other, n in record.partners.items() if n > 1] if record else []
+
+
+def _grade(record: SkuDemand) -> int:
+    return int(record.log_weight * _GRADES)
+
+
+def _befriend(partners: dict[str, int], other: str) -> None:
+    """Keep the frequent partners in bounded room, as Misra and Gries count heavy hitters."""
+    if other in partners or len(partners) < PARTNERS:
+        partners[other] = partners.get(other, 0) + 1
+        return
+    for name in list(partners):
+        partners[name] -= 1
+        if not partners[name]:
+            del partners[name]

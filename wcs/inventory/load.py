@@ -1,0 +1,39 @@
+"""A tote or a pallet, and the trip that it is on."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class Trip:
+    """Why a load is wanted out of its slot."""
+
+    to: str  # an outfeed, the conveyor's exit, or a station
+    since_s: float
+    priority: int = 0
+    due_s: float | None = None
+    after: str | None = None  # a load of the same aisle that must come out first
+    returns: bool = False  # called for picking, so its aisle keeps room for it
+
+    @property
+    def rank(self) -> tuple[int, float, float]:
+        """The most urgent trip has the lowest."""
+        return -self.priority, math.inf if self.due_s is None else self.due_s, self.since_s
+
+
+@dataclass(slots=True, eq=False)
+class Load:
+    id: str
+    location: str | None = None  # None until it has come to its infeed
+    sku: str | None = None
+    quantity: int | None = None
+    height: float | None = None
+    lot: str | None = None
+    expires: str | None = None
+    aisle: str | None = None  # that holds it, or keeps room for it
+    tier: int = 0  # likewise, once chosen
+    turn: int = 0  # counts up with every move, and so orders each line
+    moved_s: float = 0.0
+    trip: Trip | None = None
+    sent_to: str | None = None  # the line that the conveyor is carrying it to
+    reserved: bool = False  # for a retrieval task, so orders cannot count on it

@@ -1,0 +1,1 @@
+"""The asyncio loop, and what it needs of a link and a store."""

@@ -1,0 +1,1 @@
+"""What the warehouse is: layout, locations, motion."""

@@ -1,0 +1,52 @@
+"""Every location and device of a site, by name."""
+
+import re
+
+from wcs.site.places import MISSING, UNLIMITED, Place, lane_of
+from wcs.site.site import Site
+
+_SLOT = re.compile(r"([\w-]+)\.([1-9][0-9]{0,3})\.([1-9][0-9]{0,3})\.([LR])([12])")
+
+
+class UnknownLocation(LookupError):
+    """Its message says what is wrong with the name."""
+
+
+class Layout(dict[str, Place]):
+    """`layout[name]` is the location of that name. Slots are parsed when first asked for."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.aisles = {aisle.id: aisle for aisle in site.aisles}
+        self.devices = {d.id: d for table in site.equipment for d in table.devices()}
+        self.update({p.name: p for table in site.equipment for p in table.places()})
+        self.update({d.id: Place(d.id, "device", d.owner) for d in self.devices.values()})
+        self[MISSING] = Place(MISSING, "missing", "", capacity=UNLIMITED)
+        if conveyor := site.conveyor:
+            for aisle in conveyor.aisles:
+                for end in (self[f"{aisle}.in"], self[f"{aisle}.out"]):
+                    end.capacity, end.leaves = conveyor.buffer_capacity, False
+
+    def __missing__(self, name: str) -> Place:
+        match = _SLOT.fullmatch(name)
+        if not match:
+            raise UnknownLocation(f"{name!r} is no location; a slot is written like A1.3.17.L2")
+        aisle = self.aisles.get(match[1])
+        if aisle is None:
+            raise UnknownLocation(f"{name} is no location: there is no aisle {match[1]}")
+        tier, column, depth = int(match[2]), int(match[3]), int(match[5])
+        if tier > aisle.tiers or column > aisle.columns or depth > aisle.depth:
+            raise UnknownLocation(
+                f"{name} is no location: {aisle.id} has {aisle.tiers} tiers and"
+                f" {aisle.columns} columns, {aisle.depth} deep"
+            )
+        place = Place(name, "slot", aisle.id, tier, column, lane_of(column, match[4]), depth, 1)
+        self[name] = place
+        return place
+
+    def find(self, name: str | None) -> Place | None:
+        """For names that come from outside."""
+        try:
+            return self[name] if name else None
+        except UnknownLocation:
+            return None

@@ -1,0 +1,40 @@
+"""What every table of a site file has in common."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from wcs.site.places import DeviceSpec, Place
+
+Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9_-]+$", max_length=64)]
+Positive = Annotated[float, Field(gt=0, le=1e7)]
+NonNegative = Annotated[float, Field(ge=0, le=1e7)]
+Count = Annotated[int, Field(ge=1, le=1_000_000)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_the_nearest_key(cls, given: Any) -> Any:
+        for key in given if isinstance(given, dict) else ():
+            if key not in cls.model_fields:
+                (nearest,) = get_close_matches(str(key).lower(), cls.model_fields, 1, cutoff=0)
+                raise ValueError(f"unknown key {key!r}; the nearest known one is {nearest!r}")
+        return given
+
+
+class EquipmentTable(Table):
+    """A piece of equipment, which names its own locations and devices."""
+
+    id: Name
+
+    def places(self) -> Iterator[Place]:
+        """Its locations, other than slots."""
+        raise NotImplementedError
+
+    def devices(self) -> Iterator[DeviceSpec]:
+        raise NotImplementedError
