@@ -1,0 +1,96 @@
+"""A table's columns as ids and numbers. A column that the table lacks is all blank."""
+
+import re
+from collections.abc import Collection
+
+from adapters.files.tables import Table
+
+MAX_ID_CHARS = 200
+
+_CONTROL = re.compile(r"[\x00-\x1f]")
+_DRESSED = re.compile(r'^(?:=".*"|[0-9]+[.,][0-9]+(?:[Ee]\+[0-9]+)?)$', re.MULTILINE)
+_ZERO_FRACTION = re.compile(r"([0-9]+)[.,]0+")
+_ROUNDED = re.compile(r"[0-9][.,][0-9]+[Ee]\+[0-9]+")
+
+_NEGATIVE = re.compile(r"[-−–]\s*(.+)|(.+)-|\((.+)\)")
+_DECIMAL = re.compile(r"\+?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[Ee][+-]?[0-9]{1,2})?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'\u2019\s])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1.234: a thousand and more, or about one
+
+
+def ids(table: Table, role: str) -> list[str]:
+    """Ids as written, leading zeros and letter case included, less what spreadsheets add."""
+    cells = table.cells.get(role) or [""] * len(table.lines)
+    if _CONTROL.search("".join(cells)) or max(map(len, cells), default=0) > MAX_ID_CHARS:
+        cell = next(c for c in cells if len(c) > MAX_ID_CHARS or _CONTROL.search(c))
+        problem = f"is no id. Write at most {MAX_ID_CHARS} characters, with no tab or line break."
+        raise table.refuse(role, cell, problem)
+    dressed = dict.fromkeys(_DRESSED.findall("\n".join(cells)))
+    bare = {cell: cell[2:-1].strip() for cell in dressed if cell[0] == "="}
+    numeric = [cell for cell in dressed if cell not in bare]
+    if cell := next(filter(_ROUNDED.fullmatch, numeric), ""):
+        problem = "is an id that a spreadsheet has rounded. Export the column as text."
+        raise table.refuse(role, cell, problem)
+    # 17850.0 is 17850, unless ids like 17850.1 show that the fraction is part of the name.
+    wholes = {cell: match[1] for cell in numeric if (match := _ZERO_FRACTION.fullmatch(cell))}
+    if len(wholes) == len(numeric):
+        bare |= wholes
+    return [bare.get(cell, cell) for cell in cells] if bare else cells
+
+
+def number(text: str) -> float | None:
+    """With a decimal point or comma, and no thousands separator."""
+    return float(text.replace(",", ".")) if len(text) < 40 and _DECIMAL.fullmatch(text) else None
+
+
+def measures(table: Table, role: str) -> list[float | None]:
+    """Lengths and the like: above zero, and too small to have a thousands separator."""
+    cells = table.cells.get(role) or [""] * len(table.lines)
+    values = {cell: number(cell) for cell in dict.fromkeys(cells)}
+    for cell, value in values.items():
+        if cell and not value:
+            raise table.refuse(role, cell, "is not a number above zero. Write it like 0.35.")
+    return [values[cell] for cell in cells]
+
+
+def counts(table: Table, role: str, limit: int) -> list[int | None]:
+    """Whole numbers, negative ones too."""
+    cells = table.cells.get(role) or [""] * len(table.lines)
+    signed = {cell: _split_sign(cell) for cell in dict.fromkeys(cells) if cell}
+    meanings = _meanings_of_marks({digits for _, digits in signed.values()}, table.decimal_mark)
+    values: dict[str, int | None] = {"": None}
+    for cell, (sign, digits) in signed.items():
+        either = _EITHER.fullmatch(digits)
+        if either and either[1] not in meanings:
+            problem = f"could be {digits.replace(either[1], '')} or a decimal. Write digits only."
+            raise table.refuse(role, cell, problem)
+        if (grouped := _GROUPED.fullmatch(digits)) and not (either and meanings[either[1]]):
+            digits = digits.replace(grouped[1], "")
+        value = number(digits)
+        if value is None or not value.is_integer():
+            raise table.refuse(role, cell, "is not a whole number. Write it like 6.")
+        if sign * value > limit:
+            raise table.refuse(role, cell, f"is above the limit of {limit:,}. Check the column.")
+        values[cell] = sign * int(value)
+    return [values[cell] for cell in cells]
+
+
+def _split_sign(cell: str) -> tuple[int, str]:
+    cell = cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+    if negative := _NEGATIVE.fullmatch(cell):
+        return -1, next(filter(None, negative.groups()))
+    return 1, cell
+
+
+def _meanings_of_marks(column: Collection[str], usual: str | None) -> dict[str, bool]:
+    """Whether a point or a comma is the decimal mark, as far as the column and the file show."""
+    for mark, other in (".,", ",."):
+        if any(mark in c and _DECIMAL.fullmatch(c) and not _EITHER.fullmatch(c) for c in column):
+            return {mark: True, other: False}
+    if usual is None:
+        return {}
+    other = "," if usual == "." else "."
+    # An export that writes 6 for six does not write 1.000 for one, and the other way round.
+    if any(cell.isdigit() for cell in column):
+        return {other: False}
+    return {usual: True, other: False} if usual == "." else {usual: True}

@@ -1,0 +1,46 @@
+"""How to read an order file, and what reading it gave."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from adapters.files.dates import DateOrder
+from wcs.protocol.work import NewOrder, Scheduled
+
+NOTHING_ORDERED = "a quantity of zero or less"
+NO_SKU = "no SKU"
+
+
+@dataclass(frozen=True, slots=True)
+class OrderOptions:
+    """Each field is a flag of the same name. What is left out is recognised from the file."""
+
+    order_column: str | None = None
+    sku_column: str | None = None
+    quantity_column: str | None = None
+    time_column: str | None = None
+    date_order: DateOrder | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class OrderFile:
+    orders: list[Scheduled]  # in order of time, the first at 0 s
+    lines_read: int  # skipped ones too
+    lines_skipped: int
+    skipped: Mapping[str, int] = field(default_factory=dict)  # how many lines, by reason
+    columns: Mapping[str, str] = field(default_factory=dict)  # the header used for each role
+    times: str = "seconds"  # how times were understood
+
+    @property
+    def units_ordered(self) -> int:
+        orders = (each.request for each in self.orders if isinstance(each.request, NewOrder))
+        return sum(line.quantity for order in orders for line in order.lines)
+
+    def summary(self) -> str:
+        """All that the reader decided by itself, for the user to check."""
+        parts = [f"{len(self.orders):,} orders from {self.lines_read:,} lines"]
+        parts += [f"{count:,} skipped for {reason}" for reason, count in self.skipped.items()]
+        if self.columns:
+            parts.append(", ".join(f"{role} from {name!r}" for role, name in self.columns.items()))
+        return "; ".join([*parts, f"times: {self.times}."])

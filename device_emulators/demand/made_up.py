@@ -1,0 +1,67 @@
+"""Opening stock and endless work for any site."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from itertools import count
+from random import Random
+
+from device_emulators.demand.capacity import conveyed_per_s, cycles_per_s, lines_per_s
+from device_emulators.demand.racks import (
+    USUAL_FILL,
+    fillers,
+    load_ids,
+    picking_aisles,
+    room,
+    scatter,
+    storage_aisles,
+    usually_full,
+)
+from device_emulators.demand.shop import LINES_PER_ORDER, UNITS_PER_LINE, Shop
+from wcs.protocol.work import RetrieveTask, Scheduled, StoreTask
+from wcs.site.aisles import LoadKind
+from wcs.site.site import Site
+from wcs.site.stock import StockRow
+
+UTILIZATION = 0.6
+
+
+def made_up(site: Site, seed: int) -> tuple[list[StockRow], Iterator[Scheduled]]:
+    """The work comes in order of time. It neither runs out of stock nor fills the racks."""
+    random, tote_ids = Random(seed), load_ids("T")
+    stock: list[StockRow] = []
+    streams: list[Iterator[Scheduled]] = []
+    if site.conveyor and (picking := picking_aisles(site)):
+        shop = Shop(room(picking, USUAL_FILL), random)
+        stock += scatter(picking, shop.contents, tote_ids, random)
+        rate = lines_per_s(picking, site.conveyor, site.stations, LINES_PER_ORDER, UNITS_PER_LINE)
+        streams.append(shop.work(UTILIZATION * rate, tote_ids))
+    for aisles, ids in ((storage_aisles(site), tote_ids), (site.crane_aisles, load_ids("P"))):
+        if aisles:
+            kind, rate = aisles[0].holds, cycles_per_s(aisles)
+            if site.conveyor and not site.stations and kind == "tote":
+                rate = min(rate, conveyed_per_s(site.conveyor) / 2)
+            rows = usually_full(aisles, fillers(f"{kind.upper()}-", random), ids, random)
+            stock += rows
+            streams.append(_turnover(rows, kind, UTILIZATION * rate, ids, random))
+    return stock, heapq.merge(*streams, key=lambda work: work.at_s)
+
+
+def _turnover(
+    stock: Sequence[StockRow], kind: LoadKind, rate_per_s: float, ids: Iterator[str], random: Random
+) -> Iterator[Scheduled]:
+    """Whole loads leave at random, and a like one comes in for each."""
+    held: list[tuple[str, str | None, int | None]] = [(r.load, r.sku, r.quantity) for r in stock]
+    now_s = 0.0
+    for n in count(1):
+        sku = quantity = None
+        if held:
+            chosen = random.randrange(len(held))
+            held[chosen], held[-1] = held[-1], held[chosen]
+            load, sku, quantity = held.pop()
+            yield Scheduled(now_s, RetrieveTask(id=f"{kind}-out-{n}", load=load))
+            now_s += random.expovariate(2 * rate_per_s)
+        load = next(ids)
+        held.append((load, sku, quantity))
+        task = StoreTask(id=f"{kind}-in-{n}", load=load, sku=sku, quantity=quantity, kind=kind)
+        yield Scheduled(now_s, task)
+        now_s += random.expovariate(2 * rate_per_s)
