@@ -1,0 +1,17 @@
+"""One line of the move log."""
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class Move:
+    device: str
+    op: str
+    location: str
+    load: str | None  # a `move` has none
+    start: float  # plant seconds
+    end: float
+    # Only a `take` has these.
+    sku: str | None = None
+    order: str | None = None
+    quantity: int | None = None

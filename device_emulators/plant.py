@@ -1,0 +1,113 @@
+"""The emulated plant: every device of a site, on one clock that the caller winds."""
+
+from collections.abc import Callable, Iterable
+from random import Random
+
+from device_emulators import snapshot
+from device_emulators.agenda import Agenda
+from device_emulators.arrivals import Arrivals
+from device_emulators.device import Device
+from device_emulators.equipment import KINDS
+from device_emulators.faults import Faults
+from device_emulators.floor import Floor, Load
+from device_emulators.moves import Move
+from device_emulators.transit import Transit
+from device_emulators.world import World
+from wcs.protocol.devices import Command, State
+from wcs.protocol.events import Event
+from wcs.site.layout import Layout
+from wcs.site.site import Site
+from wcs.site.stock import StockRow
+
+
+class Plant:
+    """Times are plant seconds. `publish` and `log` must not call back into the plant.
+
+    `speed` only spaces the heartbeats, which follow the wall clock. A `terse` plant is for a link
+    that loses nothing: it volunteers no heartbeats and no `busy` states. `saved` takes the place
+    of `stock`. Raises ValueError if either does not fit the site.
+    """
+
+    __slots__ = ("_agenda", "_arrivals", "_devices", "_starts", "_world", "faults")
+
+    def __init__(
+        self,
+        site: Site,
+        stock: Iterable[StockRow],
+        *,
+        publish: Callable[[State], None],
+        log: Callable[[Move], None] | None = None,
+        seed: int = 0,
+        speed: float = 1.0,
+        terse: bool = False,
+        saved: bytes | None = None,
+    ) -> None:
+        before = None if saved is None else snapshot.read(saved, site.name)
+        self._starts = before.starts + 1 if before else 1
+        agenda = self._agenda = Agenda(before.now_s if before else 0.0)
+        floor = Floor(Layout(site))
+        rng = Random(f"plant {seed} {self._starts}")
+        world = World(site, floor, agenda, Transit(floor, agenda), rng, publish, log, terse)
+        self._world, self._devices = world, world.devices
+        self._arrivals = Arrivals(world)
+        self.faults = Faults(world, self._arrivals)
+
+        for spec in floor.layout.devices.values():
+            device = world.devices[spec.id] = KINDS[spec.kind](spec, world)
+            agenda.at(agenda.now_s, device.publish)
+        if before:
+            snapshot.restore(before, world, self._arrivals)
+        else:
+            for row in stock:
+                floor.stock(Load(row.load, row.sku, row.quantity, row.height), row.location)
+        period_s = site.timing.heartbeat * speed
+        for n, device in enumerate(world.devices.values(), 1):
+            device.sense()
+            if not terse:
+                self._keep_beating(device, period_s * n / len(world.devices), period_s)
+
+    def _keep_beating(self, device: Device, first_s: float, period_s: float) -> None:
+        agenda = self._agenda
+
+        def beat() -> None:
+            agenda.at(agenda.now_s + period_s, beat)
+            device.publish()
+
+        agenda.at(agenda.now_s + first_s, beat)
+
+    @property
+    def now_s(self) -> float:
+        return self._agenda.now_s
+
+    @property
+    def next_wake_s(self) -> float:
+        """When `advance` next has something to do; infinity if never."""
+        return self._agenda.next_s
+
+    def advance(self, now_s: float) -> None:
+        self._agenda.run_until(now_s)
+
+    def command(self, command: Command, now_s: float) -> None:
+        """A command to a device that does not exist is heard by nobody."""
+        self._agenda.run_until(now_s)
+        device = self._devices.get(command.device)
+        if device is not None:
+            device.hear(command)
+
+    def event(self, event: Event, now_s: float) -> None:
+        self._agenda.run_until(now_s)
+        self._arrivals.hear(event)
+
+    def save(self) -> bytes:
+        """Steps in progress are saved as if they had not begun."""
+        return snapshot.save(self._world, self._arrivals, self._starts)
+
+    def loads(self) -> dict[str, str]:
+        """The true location of every load in the plant."""
+        loads = self._world.floor.loads.values()
+        return {load.id: load.spot.place.name for load in loads if load.spot}
+
+    def quantity(self, load: str) -> int | None:
+        """What a load truly holds; None if that was never given, or it is not in the plant."""
+        found = self._world.floor.loads.get(load)
+        return found.quantity if found else None

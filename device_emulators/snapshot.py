@@ -1,0 +1,123 @@
+"""The plant as JSON, to carry it across a restart of the emulator."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field, TypeAdapter, ValidationError
+
+from device_emulators.arrivals import Arrivals
+from device_emulators.floor import Load
+from device_emulators.world import World
+from wcs.protocol.devices import Mode
+
+VERSION = 1
+
+Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+@dataclass(slots=True)
+class SavedLoad:
+    id: str
+    location: str | None = None  # None while it is still outside
+    sku: str | None = None
+    quantity: int | None = None
+    height: float | None = None
+    unreadable: bool = False
+
+
+@dataclass(slots=True)
+class SavedJourney:
+    load: str
+    line: str
+    due_s: Seconds
+    retry_s: Annotated[Seconds, Field(gt=0)]
+
+
+@dataclass(slots=True)
+class SavedDevice:
+    selector: Mode
+    halted: bool
+    own: dict[str, str]
+
+
+@dataclass(slots=True)
+class Header:
+    version: int
+
+
+@dataclass(slots=True)
+class Snapshot(Header):
+    site: str
+    starts: int  # so that a restored plant has new boots even under the same seed
+    now_s: Seconds
+    loads: list[SavedLoad]  # those of one line in their order
+    journeys: list[SavedJourney]
+    devices: dict[str, SavedDevice]
+    blocked: list[str]
+    seen: dict[str, list[int]]
+
+
+_HEADER = TypeAdapter(Header)
+_SNAPSHOT = TypeAdapter(Snapshot)
+
+
+def save(world: World, arrivals: Arrivals, starts: int) -> bytes:
+    spots, journeys = world.floor.spots, world.transit.journeys.values()
+    loads = [_saved(load, name) for name, spot in spots.items() for load in spot.loads]
+    loads += [_saved(journey.load, None) for journey in journeys if journey.load.spot is None]
+    snapshot = Snapshot(
+        VERSION,
+        world.site.name,
+        starts,
+        world.agenda.now_s,
+        loads,
+        [SavedJourney(j.load.id, j.line.place.name, j.due_s, j.retry_s) for j in journeys],
+        {d.id: SavedDevice(d.selector, d.halted, d.save()) for d in world.devices.values()},
+        [name for name, spot in spots.items() if spot.blocked],
+        arrivals.seen,
+    )
+    return _SNAPSHOT.dump_json(snapshot, exclude_defaults=True)
+
+
+def _saved(load: Load, location: str | None) -> SavedLoad:
+    return SavedLoad(load.id, location, load.sku, load.quantity, load.height, load.unreadable)
+
+
+def read(saved: bytes, site: str) -> Snapshot:
+    """Raises ValueError."""
+    try:
+        if (version := _HEADER.validate_json(saved).version) != VERSION:
+            raise ValueError(f"the saved plant has format {version}; this release reads {VERSION}")
+        snapshot = _SNAPSHOT.validate_json(saved)
+    except ValidationError as error:
+        cause = error.errors()[0]
+        where = "".join(f"{part}: " for part in cause["loc"])
+        raise ValueError(f"this is not a saved plant: {where}{cause['msg']}") from None
+    if snapshot.site != site:
+        raise ValueError(f"the saved plant is of site {snapshot.site!r}, not {site!r}")
+    return snapshot
+
+
+def restore(snapshot: Snapshot, world: World, arrivals: Arrivals) -> None:
+    """Raises ValueError if the site has lost a place that is in use."""
+    floor = world.floor
+    loads = {}
+    for row in snapshot.loads:
+        load = loads[row.id] = Load(row.id, row.sku, row.quantity, row.height, row.unreadable)
+        if row.location is not None:
+            floor.stock(load, row.location)
+    for journey in snapshot.journeys:
+        line = floor.find(journey.line)
+        if line is None or journey.load not in loads:
+            raise ValueError(f"load {journey.load} cannot go on to {journey.line}")
+        world.transit.start(loads[journey.load], line, journey.due_s, journey.retry_s)
+    for name in snapshot.blocked:
+        if (spot := floor.find(name)) is not None:
+            spot.blocked = True
+    new = SavedDevice("auto", False, {})
+    devices = [(device, snapshot.devices.get(name, new)) for name, device in world.devices.items()]
+    # Those with a saved position go first, so that the rest see what is left free.
+    for device, saved in sorted(devices, key=lambda pair: not pair[1].own):
+        device.switch(saved.selector, saved.halted)
+        device.restore(saved.own)
+    arrivals.seen = snapshot.seen

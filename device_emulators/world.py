@@ -1,0 +1,29 @@
+"""What the devices of one plant share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from random import Random
+from typing import TYPE_CHECKING
+
+from device_emulators.agenda import Agenda
+from device_emulators.floor import Floor
+from device_emulators.moves import Move
+from device_emulators.transit import Transit
+from wcs.protocol.devices import State
+from wcs.site.site import Site
+
+if TYPE_CHECKING:
+    from device_emulators.device import Device
+
+
+@dataclass(slots=True, eq=False)
+class World:
+    site: Site
+    floor: Floor
+    agenda: Agenda
+    transit: Transit
+    rng: Random
+    publish: Callable[[State], None]
+    log: Callable[[Move], None] | None
+    terse: bool
+    devices: "dict[str, Device]" = field(default_factory=dict)
