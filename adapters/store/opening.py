@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from wcs.service.store import Store
+from adapters.store.sqlite import SqliteStore
+from wcs.service.store import Store, StoreError
 
 
 async def open_store(location: str | Path) -> Store:
@@ -10,4 +11,7 @@ async def open_store(location: str | Path) -> Store:
 
     Raises StoreError, with a message for the user. The caller closes the store.
     """
-    raise NotImplementedError
+    scheme, is_url, _ = str(location).partition("://")
+    if is_url:  # the rest may hold a password
+        raise StoreError(f"There is no store for {scheme}:// addresses: name a SQLite file.")
+    return SqliteStore(location)
