@@ -1,18 +1,152 @@
-"""Prometheus metrics."""
+"""Prometheus metrics. No label holds the id of a load, a task or an order."""
 
-from collections.abc import Callable
+from collections import Counter as Tally
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from time import perf_counter
 
+from prometheus_client import (
+    CollectorRegistry,
+    Counter,
+    Histogram,
+    ProcessCollector,
+    generate_latest,
+)
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from wcs.protocol.events import Event
+from wcs.service.answers import Unavailable
 from wcs.service.service import Service
+
+DECISION_BUCKETS_S = (1e-5, 2.5e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.025, 0.1)
+CYCLE_BUCKETS_S = (10, 20, 30, 45, 60, 90, 120, 180, 300, 600, 1200, 1800, 3600, 7200, 14_400)
+KINDS = {"task": ("store", "retrieve", "cancel"), "order": ("order", "cancel")}
 
 
 class Metrics:
     """Give `stopwatch` to the Service, `watch` that service, and give `render` to the web."""
 
+    def __init__(self) -> None:
+        self.registry = CollectorRegistry()
+        ProcessCollector(registry=self.registry)
+        self._decisions = self._histogram(
+            "wcs_decision_seconds", "Wall time of one decision", DECISION_BUCKETS_S
+        )
+        self._cycles = self._histogram(
+            "wcs_cycle_seconds", "Plant time from acceptance to completion", CYCLE_BUCKETS_S
+        )
+        self._lines = self._counter("wcs_order_lines", "Lines of completed orders", "result")
+        self._units = self._counter("wcs_units_picked", "Units picked for orders that have ended")
+        # By event type: the counter, and the field of the event that labels it.
+        self._counted = {
+            "alarm.raised": (self._counter("wcs_alarms_raised", "Alarms raised", "code"), "reason"),
+            "stock.adjusted": (
+                self._counter("wcs_stock_adjustments", "Changes that no one asked for", "reason"),
+                "reason",
+            ),
+        }
+        for topic, kinds in KINDS.items():
+            for outcome in ("accepted", "completed", "cancelled", "failed", "rejected"):
+                label = "reason" if outcome in ("failed", "rejected") else "kind"
+                counter = self._counter(f"wcs_{topic}s_{outcome}", f"{topic}s {outcome}", label)
+                self._counted[f"{topic}.{outcome}"] = counter, label
+                for kind in kinds if label == "kind" else ():
+                    counter.labels(kind)  # at zero, so that `rate` sees the first one
+
     def stopwatch(self, kind: str, decide: Callable[[], None]) -> Callable[[], None]:
-        return decide
+        observe = self._decisions.labels(kind).observe
+
+        def timed() -> None:
+            started_s = perf_counter()
+            decide()
+            observe(perf_counter() - started_s)
+
+        return timed
 
     def watch(self, service: Service) -> None:
         """Count its events from now on, and read its gauges at each scrape."""
+        service.subscribe(self.count)
+        self.registry.register(_Gauges(service))
 
     def render(self) -> bytes:
-        raise NotImplementedError
+        """Call this on the service's event loop, since it reads the controller."""
+        return generate_latest(self.registry)
+
+    def count(self, events: Sequence[Event]) -> None:
+        for event in events:
+            if counted := self._counted.get(event.type):
+                counter, label = counted
+                counter.labels(getattr(event, label) or "other").inc()
+            completed = event.type.endswith(".completed")
+            if completed and event.cycle_s is not None and event.kind != "cancel":
+                self._cycles.labels(event.kind).observe(event.cycle_s)
+            for line in event.lines or ():
+                self._units.inc(line.picked)
+                if completed:
+                    self._lines.labels("full" if line.picked >= line.ordered else "short").inc()
+
+    def _counter(self, name: str, meaning: str, *labels: str) -> Counter:
+        return Counter(name, meaning.capitalize(), labels, registry=self.registry)
+
+    def _histogram(self, name: str, meaning: str, buckets: Sequence[float]) -> Histogram:
+        return Histogram(name, meaning, ["kind"], buckets=buckets, registry=self.registry)
+
+
+class _Gauges(Collector):
+    """Read at each scrape, from counts that the controller keeps anyway."""
+
+    def __init__(self, service: Service) -> None:
+        self._service = service
+
+    def collect(self) -> Iterator[Metric]:
+        service, presence = self._service, self._service.presence
+        yield GaugeMetricFamily("wcs_ready", "1 if /readyz passes", not presence.trouble)
+        yield GaugeMetricFamily("wcs_link_up", "1 if connected", not presence.link_trouble)
+        yield GaugeMetricFamily("wcs_stalled", "1 if the store fails", bool(presence.store_trouble))
+        inbox = presence.inbox
+        yield GaugeMetricFamily("wcs_requests_queued", "Not yet handled", len(inbox.requests))
+        yield CounterMetricFamily("wcs_requests_refused", "For a full queue", inbox.refused)
+        try:
+            controller = service.controller
+        except Unavailable:
+            return
+        yield GaugeMetricFamily("wcs_epoch", "This controller's epoch", service.marks.epoch)
+        yield GaugeMetricFamily(
+            "wcs_events_unconfirmed", "Not yet confirmed by the broker", service.unconfirmed_events
+        )
+        yield CounterMetricFamily("wcs_plant_seconds", "The plant's clock", service.now_s)
+
+        stages = ("waiting", "running")
+        backlog = Tally({(kind, stage): 0 for kind in ("store", "retrieve") for stage in stages})
+        backlog.update({("order", stage): 0 for stage in stages})
+        backlog.update((task.request.type, task.stage) for task in controller.tasks.values())
+        backlog.update((order.request.type, order.stage) for order in controller.orders.values())
+        yield _gauge("wcs_backlog", "Live tasks and orders", ["kind", "stage"], backlog.items())
+
+        devices = controller.devices.values()
+        busy = CounterMetricFamily(
+            "wcs_device_busy_seconds", "Plant time in steps", labels=["device", "kind"]
+        )
+        for device in devices:
+            busy.add_metric([device.spec.id, device.spec.kind], device.busy_s)
+        yield busy
+        conditions = Tally((device.spec.kind, device.condition) for device in devices)
+        yield _gauge("wcs_devices", "Devices", ["kind", "condition"], conditions.items())
+        alarms = Tally((alarm.code,) for alarm in controller.alarms.values())
+        yield _gauge("wcs_alarms", "Alarms that stand", ["code"], alarms.items())
+
+        inventory = controller.inventory
+        yield GaugeMetricFamily("wcs_loads", "Loads on record", len(inventory.loads))
+        slots = [((aisle,), rack.slots) for aisle, rack in inventory.racks.items()]
+        yield _gauge("wcs_rack_slots", "Slots", ["aisle"], slots)
+        occupied = [((aisle,), rack.occupied) for aisle, rack in inventory.racks.items()]
+        yield _gauge("wcs_rack_occupied_slots", "Slots that hold a load", ["aisle"], occupied)
+
+
+def _gauge(
+    name: str, meaning: str, labels: Sequence[str], rows: Iterable[tuple[Sequence[str], float]]
+) -> Metric:
+    gauge = GaugeMetricFamily(name, meaning, labels=labels)
+    for values, value in rows:
+        gauge.add_metric(values, value)
+    return gauge

@@ -1,9 +1,16 @@
 """Serving the HTTP API on the service's own event loop."""
 
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+import asyncio
+import os
+import socket
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass
 
+import uvicorn
+
+from adapters.web.access import WebSettings, is_loopback
+from adapters.web.app import create_app
 from wcs.service.service import Service
 
 
@@ -17,6 +24,12 @@ class Listening:
     url: str
 
 
+class _Server(uvicorn.Server):
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        yield
+
+
 @asynccontextmanager
 async def serve_web(
     service: Service, metrics: Callable[[], bytes], *, host: str = "127.0.0.1", port: int = 0
@@ -25,4 +38,51 @@ async def serve_web(
 
     Port 0 takes a free one. Signals are left to the caller. Raises CannotListen.
     """
-    yield Listening(port, host)
+    secret = WebSettings().token
+    token = secret.get_secret_value().strip() if secret else None
+    if not token and not is_loopback(host):
+        raise CannotListen(
+            f"Other machines could reach {host}: set WCS_TOKEN to a long random secret,"
+            " or listen on 127.0.0.1."
+        )
+    config = uvicorn.Config(
+        create_app(service, metrics, token),
+        lifespan="off",
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        proxy_headers=False,
+        limit_concurrency=1000,
+        timeout_graceful_shutdown=1,
+    )
+    server = _Server(config)
+    with _listen(host, port) as listener:
+        port = listener.getsockname()[1]
+        serving = asyncio.create_task(server.serve([listener]), name="web")
+        try:
+            while not server.started:  # uvicorn has nothing to wait on
+                if (await asyncio.wait([serving], timeout=0.005))[0]:
+                    serving.result()
+            yield Listening(port, f"http://{_reachable(host)}:{port}")
+        finally:
+            server.should_exit = True
+            await serving
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
+    except (OSError, OverflowError) as error:
+        cause = os.strerror(n) if (n := getattr(error, "errno", None) or 0) > 0 else error
+        raise CannotListen(
+            f"Cannot listen on port {port} of {host} ({cause}): choose another port or address."
+        ) from None
+    # Connections inherit this. asyncio sets it only on sockets that it has made itself.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _reachable(host: str) -> str:
+    host = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"[{host}]" if ":" in host else host

@@ -1,4 +1,6 @@
-"""The loop that joins a link, a store and the controller.
+"""The live controller: a link, a store, and the loop between them.
+
+To wire one:
 
     store = await open_store("north.db")
     metrics = Metrics()
@@ -12,20 +14,36 @@
         await store.close()
 """
 
+import asyncio
+import gc
+import secrets
+import time
 from collections.abc import Callable, Iterable, Sequence
 
+import structlog
+
+from wcs.control.controller import Controller
+from wcs.control.records import Order, Task
 from wcs.protocol.events import Event
-from wcs.protocol.work import Malformed, Request
+from wcs.protocol.work import Malformed, Request, Topic
+from wcs.service.answers import Answers, Unavailable
+from wcs.service.batches import Batches
+from wcs.service.clerk import Clerk, Release, Stopwatch
 from wcs.service.link import Link
-from wcs.service.store import Store
+from wcs.service.presence import Presence
+from wcs.service.store import Marks, Store, Superseded
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
-Stopwatch = Callable[[str, Callable[[], None]], Callable[[], None]]
+Listener = Callable[[Sequence[Event]], None]
+
+ANSWER_S = 10.0  # how long `submit` waits, beyond the time for which a request may be held
+
+log = structlog.get_logger()
 
 
 class Service:
-    """After `start`, `.controller` may be read, and `.now_s` is the plant's clock."""
+    """Until `start` has returned, whatever needs the controller raises Unavailable."""
 
     def __init__(
         self,
@@ -39,23 +57,127 @@ class Service:
         stopwatch: Stopwatch | None = None,
     ) -> None:
         """`stock` fills a new store. Otherwise it is not read, and a log line says so."""
+        self.site = site
+        self.store = store
+        self.speed = speed
+        self.presence = Presence(link)
+        self._link = link
+        self._stock = stock
+        self._seed = seed
+        self._stopwatch = stopwatch
+        self._answers = Answers()
+        self._listeners: list[Listener] = []
+        self._started: Batches | None = None
 
     async def start(self) -> None:
         """Read the store and commit a new epoch. Raises SiteMismatch and StoreError."""
+        # The collector would walk a million loads over and over now, and for a second at a time
+        # later, while devices wait.
+        gc.disable()
+        try:
+            clerk = await Clerk.open(
+                self.site,
+                self.store,
+                unix_time=time.time,
+                new_stream=secrets.token_hex(4),
+                stock=self._stock,
+                speed=self.speed,
+                seed=self._seed,
+                stopwatch=self._stopwatch,
+            )
+            gc.freeze()
+        finally:
+            gc.enable()
+        self._stock = None
+        self._started = Batches(
+            clerk, self.store, self._link, self.presence, self.speed, self._released
+        )
+        loads, marks = len(clerk.controller.inventory.loads), clerk.marks
+        log.info(
+            "started", site=self.site.name, epoch=marks.epoch, stream=marks.stream, loads=loads
+        )
 
     async def run(self) -> None:
-        """Run the link and serve, until `stop`. Raises Superseded."""
+        """Run the link and serve, until `stop`. Raises Superseded, and what ends the link."""
+        will = self.presence.enter(self.marks)
+        link = asyncio.create_task(self._link.run(self.presence, will), name="link")
+        link.add_done_callback(lambda _: self.stop())
+        try:
+            await self._batches.run()
+        except Superseded as error:
+            self.presence.rival = str(error)
+            log.error("superseded", cause=str(error))
+            raise
+        finally:
+            self.presence.leave()
+            link.cancel()
+            await asyncio.wait([link])
+        if not link.cancelled():
+            link.result()
 
     def stop(self) -> None:
         """Have `run` finish its batch, publish what it can, say `offline` and return."""
+        self.presence.stop()
 
     async def wait_ready(self) -> None:
         """Until the store is read and the link is up."""
+        await self.presence.ready.wait()
 
-    def subscribe(self, listener: Callable[[Sequence[Event]], None]) -> Callable[[], None]:
+    def subscribe(self, listener: Listener) -> Callable[[], None]:
         """Call `listener` with each commit's events. Returns the call that unsubscribes."""
-        raise NotImplementedError
+        self._listeners.append(listener)
+        return lambda: self._listeners.remove(listener)
 
     async def submit(self, message: Request | Malformed) -> Event:
         """The `accepted` or `rejected` event, once committed. Raises Unavailable."""
-        raise NotImplementedError
+        if trouble := self.presence.trouble:
+            raise Unavailable(trouble)
+        answer: asyncio.Future[Event] = asyncio.get_running_loop().create_future()
+        if not self.presence.inbox.offer(message, lambda: self._answers.expect(message, answer)):
+            raise Unavailable("Too many requests are waiting.")
+        self.presence.wake.set()
+        try:
+            async with asyncio.timeout(self.site.timing.hold + ANSWER_S):
+                return await answer
+        except TimeoutError:
+            cause = self.presence.trouble or "The controller is busy."
+            raise Unavailable(f"{cause} The request may yet be accepted: send it again.") from None
+
+    async def find(self, topic: Topic, name: str) -> Task | Order | None:
+        """A task or an order, live or ended."""
+        if trouble := self.presence.store_trouble:
+            raise Unavailable(trouble)  # the controller knows of work that is not yet accepted
+        controller, key = self.controller, (topic, name)
+        live = controller.tasks.get(name) if topic == "task" else controller.orders.get(name)
+        return live or controller.history.get(key) or (await self.store.ended([key])).get(key)
+
+    @property
+    def controller(self) -> Controller:
+        """To read, never to call with messages."""
+        return self._batches.clerk.controller
+
+    @property
+    def marks(self) -> Marks:
+        return self._batches.clerk.marks
+
+    @property
+    def now_s(self) -> float:
+        return self._batches.clock.read().now_s
+
+    @property
+    def unconfirmed_events(self) -> int:
+        return self.marks.seq - self._batches.publisher.confirmed
+
+    @property
+    def _batches(self) -> Batches:
+        if self._started is None:
+            raise Unavailable("The controller is starting.")
+        return self._started
+
+    def _released(self, handled: Sequence[Request | Malformed], release: Release) -> None:
+        self._answers.deliver(handled, release)
+        for listener in tuple(self._listeners) if release.events else ():
+            try:
+                listener(release.events)
+            except Exception:
+                log.exception("a listener failed")  # which is no reason to stop the warehouse

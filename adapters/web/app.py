@@ -1,0 +1,79 @@
+"""The HTTP application. Every route is a coroutine, so it reads the controller between batches."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.responses import HTMLResponse, JSONResponse
+from fastapi_offline import FastAPIOffline
+from pydantic.json_schema import models_json_schema
+
+from adapters.web.access import Guard
+from adapters.web.equipment import equipment_routes
+from adapters.web.events import event_routes
+from adapters.web.stock import stock_routes
+from adapters.web.work import BODIES, work_routes
+from wcs.service.answers import Unavailable
+from wcs.service.service import Service
+from wcs.service.store import StoreError
+
+_HOME = """<!doctype html><html lang="en"><meta charset="utf-8"><title>wcs</title>
+<p>This is a warehouse controller. Its API is described at <a href="docs">/docs</a>.</p></html>"""
+
+
+def create_app(service: Service, metrics: Callable[[], bytes], token: str | None = None) -> FastAPI:
+    """`metrics` renders Prometheus text. With a `token`, all but the probes demand it."""
+    app = FastAPIOffline(
+        title="wcs",
+        summary=f"The warehouse controller of site {service.site.name}",
+        version="1",
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},  # or it would call a public validator
+    )
+    app.add_middleware(Guard, token=token)
+    app.add_exception_handler(Unavailable, _unavailable)
+    app.add_exception_handler(StoreError, _unavailable)
+
+    @app.get("/", include_in_schema=False)
+    async def home() -> HTMLResponse:
+        return HTMLResponse(_HOME)
+
+    @app.get("/healthz", tags=["monitoring"])
+    async def health() -> dict[str, str]:
+        """Passes while the process answers. A restart would not cure a lost broker or store."""
+        return {"state": "alive"}
+
+    @app.get("/readyz", tags=["monitoring"], responses={503: {"description": "With the cause"}})
+    async def readiness() -> dict[str, str | int]:
+        """Passes while the controller can accept work and command devices."""
+        if trouble := service.presence.trouble:
+            raise Unavailable(trouble)
+        return {"state": "ready", "epoch": service.marks.epoch, "stream": service.marks.stream}
+
+    @app.get("/metrics", tags=["monitoring"], response_class=Response)
+    async def prometheus_metrics() -> Response:
+        return Response(metrics(), media_type="text/plain; version=0.0.4; charset=utf-8")
+
+    for routes in (work_routes, stock_routes, event_routes, equipment_routes):
+        app.include_router(routes(service), prefix="/api/v1")
+    _describe_request_bodies(app)
+    return app
+
+
+async def _unavailable(_: Request, error: Exception) -> Response:
+    return JSONResponse({"detail": str(error)}, 503, {"Retry-After": "1"})
+
+
+def _describe_request_bodies(app: FastAPI) -> None:
+    describe = app.openapi
+
+    def with_bodies() -> dict[str, Any]:
+        _, schemas = models_json_schema(
+            [(body, "validation") for bodies in BODIES.values() for body in bodies],
+            ref_template="#/components/schemas/{model}",
+        )
+        description = describe()
+        description["components"]["schemas"].update(schemas["$defs"])
+        return description
+
+    app.openapi = with_bodies  # type: ignore[method-assign]
