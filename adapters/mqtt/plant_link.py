@@ -1,0 +1,85 @@
+"""The emulated plant's link: commands and events in, states out, on the wall clock."""
+
+import asyncio
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+from pydantic import ValidationError
+
+from adapters.mqtt.address import Address
+from adapters.mqtt.connection import Connection
+from adapters.mqtt.session import Delivery, Terms
+from adapters.mqtt.unreadable import Unreadable
+from device_emulators.plant import Plant
+from wcs.protocol.devices import State, decode_command, encode_state
+from wcs.protocol.events import decode_event
+from wcs.protocol.topics import Topics, device_of
+
+
+class PlantLink:
+    """Give `publish` to the Plant, and that plant to `run`."""
+
+    def __init__(self, address: Address, site: str) -> None:
+        self.connected = asyncio.Event()
+        self._topics = topics = Topics(site)
+        self._events = topics.events
+        # Persistent, because the load of a store that is accepted meanwhile must still come.
+        terms = Terms({topics.command("+"): 0, topics.events: 1}, f"wcs-plant-{site}")
+        self._connection = Connection(address, terms, self._deliver, self.connected.set)
+        self._inbox: list[Delivery] = []
+        self._outbox: list[tuple[str, bytes]] = []
+        self._last_ended: dict[str, int] = {}  # by device, the seq of its last step
+        self._unsaved = False
+        self._wake = asyncio.Event()
+        self._unreadable = Unreadable()
+
+    def publish(self, state: State) -> None:
+        self._outbox.append((self._topics.state(state.device), encode_state(state)))
+        if state.status in ("done", "failed") and self._last_ended.get(state.device) != state.seq:
+            self._last_ended[state.device] = state.seq
+            self._unsaved = True
+        self._wake.set()
+
+    async def run(self, plant: Plant, speed: float, save: Callable[[], None] | None = None) -> None:
+        """Until cancelled. `save` is called before the end of any step is told."""
+        loop = asyncio.get_running_loop()
+        async with self._connection:
+            zero_s = loop.time() - plant.now_s / speed
+            while True:
+                self._turn(plant, max(plant.now_s, (loop.time() - zero_s) * speed), save)
+                self._wake.clear()
+                wake_s = zero_s + plant.next_wake_s / speed
+                with suppress(TimeoutError):
+                    async with asyncio.timeout_at(wake_s if math.isfinite(wake_s) else None):
+                        await self._wake.wait()
+
+    def _deliver(self, delivery: Delivery) -> None:
+        self._inbox.append(delivery)
+        self._wake.set()
+
+    def _turn(self, plant: Plant, now_s: float, save: Callable[[], None] | None) -> None:
+        plant.advance(now_s)
+        inbox, self._inbox = self._inbox, []
+        for delivery in inbox:
+            if not delivery.retained:
+                self._hand_over(plant, delivery, now_s)
+        if save is not None and self._unsaved:
+            save()
+            self._unsaved = False
+        for topic, payload in self._outbox:
+            self._connection.send(topic, payload)
+        self._outbox.clear()
+        for delivery in inbox:
+            delivery.ack()
+
+    def _hand_over(self, plant: Plant, delivery: Delivery, now_s: float) -> None:
+        try:
+            if delivery.topic == self._events:
+                event = decode_event(delivery.payload)
+                plant.event(event, now_s)
+                self._unsaved |= event.kind == "store"
+            else:
+                plant.command(decode_command(device_of(delivery.topic), delivery.payload), now_s)
+        except ValidationError as error:
+            self._unreadable.note(delivery.topic, error)
