@@ -68,6 +68,7 @@ class Held:
     topic: Literal["task", "order"]
     payload: str
     until_s: float
+    after_found: bool = False  # its `after` was known, though it may since have ended
 
 
 @dataclass(slots=True)
@@ -80,6 +81,7 @@ class Step:
     sku: str | None = None
     quantity: int | None = None
     order: str | None = None
+    in_doubt: bool = False  # the device restarted, and nothing shows whether it was done
 
 
 @dataclass(slots=True, eq=False)

@@ -1,7 +1,15 @@
 """A tote or a pallet, and the trip that it is on."""
 
-import math
 from dataclasses import dataclass
+
+ALLOWANCE_S = 3600.0  # work with no due time counts as due this long after it came
+
+Rank = tuple[int, float]
+
+
+def rank_of(priority: int, due_s: float | None, since_s: float) -> Rank:
+    """The most urgent work has the lowest."""
+    return -priority, since_s + ALLOWANCE_S if due_s is None else due_s
 
 
 @dataclass(slots=True)
@@ -16,9 +24,8 @@ class Trip:
     returns: bool = False  # called for picking, so its aisle keeps room for it
 
     @property
-    def rank(self) -> tuple[int, float, float]:
-        """The most urgent trip has the lowest."""
-        return -self.priority, math.inf if self.due_s is None else self.due_s, self.since_s
+    def rank(self) -> Rank:
+        return rank_of(self.priority, self.due_s, self.since_s)
 
 
 @dataclass(slots=True, eq=False)

@@ -1,0 +1,141 @@
+"""The controller and the plant on a virtual clock, joined by a perfect link."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from itertools import islice
+
+from device_emulators.moves import Move
+from device_emulators.plant import Plant
+from device_emulators.tally import Tally
+from wcs.control.controller import Controller
+from wcs.control.floor import Stopwatch
+from wcs.control.records import Order, Task
+from wcs.inventory.load import Load
+from wcs.protocol.devices import State
+from wcs.protocol.events import Event
+from wcs.protocol.work import Malformed, Request, Scheduled
+from wcs.site.site import Site
+from wcs.site.stock import StockRow
+
+PROGRESS_EVERY = 500
+
+
+class Stalled(Exception):
+    """Work is left that nothing will ever end. The message says what it waits for."""
+
+
+class Simulation:
+    def __init__(
+        self,
+        site: Site,
+        stock: Sequence[StockRow],
+        *,
+        seed: int = 0,
+        log: Callable[[Move], None] | None = None,
+        listen: Callable[[Event], None] = lambda event: None,
+        stopwatch: Stopwatch | None = None,
+    ) -> None:
+        self.now_s = 0.0
+        self._listen = listen
+        self._states: deque[State] = deque()
+        self.plant = Plant(site, stock, publish=self._states.append, log=log, seed=seed, terse=True)
+        loads = [Load(row.load, row.location, row.sku, row.quantity, row.height) for row in stock]
+        self.controller = Controller(
+            site, loads, epoch=1, now_s=0.0, seed=seed, supervise=False, stopwatch=stopwatch
+        )
+        self._deliver()
+        self.settle()
+
+    def submit(self, request: Request | Malformed) -> None:
+        self.controller.handle(request, self.now_s)
+        self._deliver()
+        self.settle()
+
+    def run_until(self, end_s: float) -> None:
+        while min(self.plant.next_wake_s, self.controller.next_wake_s) <= end_s:
+            self.step()
+        self.now_s = end_s
+
+    def finish(self) -> None:
+        """Run until all work has ended and every device is still."""
+        controller = self.controller
+        while self.plant.next_wake_s < math.inf or self._has_work():
+            if min(self.plant.next_wake_s, controller.next_wake_s) == math.inf:
+                left: list[Task | Order] = [*controller.tasks.values(), *controller.orders.values()]
+                waits = (f"{work.id}: {controller.why(work).detail}" for work in left)
+                raise Stalled(
+                    f"{len(left)} tasks and orders cannot end. {' '.join(islice(waits, 5))}"
+                )
+            self.step()
+
+    def _has_work(self) -> bool:
+        return bool(self.controller.tasks or self.controller.orders or self.controller.intake.held)
+
+    def step(self) -> None:
+        plant_s, controller_s = self.plant.next_wake_s, self.controller.next_wake_s
+        if plant_s <= controller_s:
+            self.now_s = plant_s
+            self.plant.advance(plant_s)
+        else:
+            self.now_s = max(self.now_s, controller_s)
+            self.controller.tick(self.now_s)
+            self._deliver()
+        if self._states:
+            self.settle()
+
+    def settle(self) -> None:
+        """Pass messages to and fro until neither side has more to say."""
+        states, controller = self._states, self.controller
+        while states:
+            while states:
+                controller.handle(states.popleft(), self.now_s)
+            self._deliver()
+
+    def _deliver(self) -> None:
+        out = self.controller.drain()
+        for event in out.events:
+            self._listen(event)
+            self.plant.event(event, self.now_s)
+        for command in out.commands:
+            self.plant.command(command, self.now_s)
+
+
+def simulate(
+    site: Site,
+    stock: Sequence[StockRow],
+    work: Sequence[Scheduled],
+    *,
+    seed: int = 0,
+    log: Callable[[Move], None] | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Tally:
+    """Run all of `work` to its end. `progress` is told how many requests have ended."""
+    tally = Tally(site)
+
+    def count(event: Event) -> None:
+        tally.event(event)
+        if progress and tally.ended % PROGRESS_EVERY == 0:
+            progress(tally.ended)
+
+    def count_and_log(move: Move) -> None:
+        tally.move(move)
+        if log:
+            log(move)
+
+    simulation = Simulation(site, stock, seed=seed, log=count_and_log, listen=count)
+    start = _start_of(work)
+    simulation.controller.set_calendar(start.timestamp(), 0.0)
+    for scheduled in work:
+        simulation.run_until(max(scheduled.at_s, simulation.now_s))
+        tally.asked(scheduled.request)
+        simulation.submit(scheduled.dated(start))
+    simulation.finish()
+    return tally
+
+
+def _start_of(work: Sequence[Scheduled]) -> datetime:
+    """Due dates in a file are read as if the first fell an hour after the start."""
+    dues = [due for item in work if (due := getattr(item.request, "due", None))]
+    return datetime.fromtimestamp(min(dues).timestamp() - 3600 if dues else 0, UTC)

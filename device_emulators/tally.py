@@ -1,0 +1,91 @@
+"""The figures of one run, counted from its events and its move log."""
+
+from array import array
+from collections import Counter, defaultdict
+from typing import Any
+
+from device_emulators.moves import Move
+from wcs.protocol.events import Event
+from wcs.protocol.work import NewOrder, Request
+from wcs.site.layout import Layout
+from wcs.site.site import Site
+
+ENDINGS = ("completed", "failed", "rejected", "cancelled")
+
+
+class Tally:
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._kinds = {name: device.kind for name, device in Layout(site).devices.items()}
+        self.ended = 0
+        self._counts: Counter[str] = Counter()
+        self._reasons: Counter[str] = Counter()
+        self._cycles_s: defaultdict[str, array[float]] = defaultdict(lambda: array("d"))
+        self._busy_s: defaultdict[str, float] = defaultdict(float)
+        self._presented: dict[str, str | None] = {}  # by station queue
+        self._last_s = 0.0
+        self._seen_up_to = 0
+        self._seen_beyond: set[int] = set()
+
+    def asked(self, request: Request) -> None:
+        if isinstance(request, NewOrder):
+            self._counts["units_ordered"] += sum(line.quantity for line in request.lines)
+
+    def event(self, event: Event) -> None:
+        if event.seq and not self._is_new(event.seq):
+            return
+        topic, _, outcome = event.type.partition(".")
+        if outcome not in ENDINGS:
+            return
+        self.ended += 1
+        if event.reason:
+            self._reasons[event.reason] += 1
+        self._counts[f"{topic}s_{outcome}"] += 1
+        if event.lines:
+            self._counts["units_picked"] += sum(line.picked for line in event.lines)
+        if outcome == "completed" and event.kind and event.cycle_s is not None:
+            self._cycles_s[event.kind].append(event.cycle_s)
+
+    def _is_new(self, seq: int) -> bool:
+        """Events can be repeated, and can come out of order."""
+        if seq <= self._seen_up_to or seq in self._seen_beyond:
+            return False
+        self._seen_beyond.add(seq)
+        while self._seen_up_to + 1 in self._seen_beyond:
+            self._seen_up_to += 1
+            self._seen_beyond.remove(self._seen_up_to)
+        return True
+
+    def move(self, move: Move) -> None:
+        self._busy_s[move.device] += move.end - move.start
+        self._last_s = move.end
+        if move.op == "take" and self._presented.get(move.device) != move.load:
+            self._presented[move.device] = move.load
+            self._counts["tote_visits"] += 1
+        elif move.op == "send":
+            self._presented = {at: t for at, t in self._presented.items() if t != move.load}
+
+    def report(self, elapsed_s: float | None = None) -> dict[str, Any]:
+        elapsed_s = elapsed_s or self._last_s
+        report: dict[str, Any] = {"strategy": self._site.strategy, "elapsed_s": round(elapsed_s, 1)}
+        counted = [f"{topic}_{outcome}" for topic in ("tasks", "orders") for outcome in ENDINGS]
+        for name in (*counted, "units_ordered", "units_picked", "tote_visits"):
+            report[name] = self._counts[name]
+        report["reasons"] = dict(self._reasons.most_common())
+        for kind in ("store", "retrieve", "order"):
+            if times := sorted(self._cycles_s.get(kind, ())):
+                report[kind] = {
+                    "count": len(times),
+                    "per_hour": round(len(times) * 3600 / max(elapsed_s, 1.0), 1),
+                    "mean_s": round(sum(times) / len(times), 1),
+                    "p95_s": round(times[int(0.95 * len(times))], 1),
+                    "max_s": round(times[-1], 1),
+                }
+        fleet, busy_s = Counter(self._kinds.values()), defaultdict[str, float](float)
+        for device, seconds in self._busy_s.items():
+            busy_s[self._kinds[device]] += seconds
+        report["utilization"] = {
+            kind: round(seconds / fleet[kind] / max(elapsed_s, 1.0), 3)
+            for kind, seconds in sorted(busy_s.items())
+        }
+        return report

@@ -1,0 +1,73 @@
+"""What tasks, orders and the conveyor need of an aisle of any kind."""
+
+from wcs.control.devices.device import Device
+from wcs.control.devices.lines import Infeed, Outfeed
+from wcs.control.errors import Wait
+from wcs.control.floor import Floor
+from wcs.control.stops import is_stopped
+from wcs.inventory.load import Load
+from wcs.policies.views import AisleView
+from wcs.site.aisles import Aisle as AisleSpec
+from wcs.site.places import Place
+
+
+class Aisle:
+    view: AisleView
+
+    def __init__(self, floor: Floor, spec: AisleSpec) -> None:
+        self.floor = floor
+        self.id = spec.id
+        self.holds = spec.holds
+        self.rack = floor.inventory.racks[spec.id]
+        self.infeed = Infeed(floor, f"{spec.id}.infeed")
+        self.outfeed = Outfeed(floor, f"{spec.id}.outfeed")
+        self.devices: list[Device] = [self.infeed, self.outfeed]
+        # Where its loads enter and can be delivered, the default first. A conveyor changes both.
+        self.entrance: Infeed = self.infeed
+        self.destinations = [f"{spec.id}.out"]
+        floor.equipment[spec.id] = self
+
+    def changed(self, place: Place) -> None:
+        raise NotImplementedError
+
+    def review(self) -> None:
+        for device in self.devices:
+            device.refresh()
+            device.wake()
+
+    def can_store(self) -> bool:
+        """Whether its way in is working."""
+        raise NotImplementedError
+
+    def obstacle(self, load: Load, place: Place) -> Wait | None:
+        """What, other than a queue, keeps a load in this aisle from coming out."""
+        if place.kind != "slot":
+            return None
+        tier = self.rack.tier[place.tier]
+        if not self.is_in_service(place.tier):
+            return Wait("tier_out_of_service", f"{self.id}.{place.tier} is out of service.")
+        if tier.is_blocked(place):
+            return Wait("slot_blocked", f"{place.name}, or the slot before it, is out of service.")
+        if tier.is_walled_in(place):
+            return Wait("no_room_to_dig", f"The load before {place.name} has no slot to go to.")
+        return None
+
+    def is_in_service(self, tier: int) -> bool:
+        return not is_stopped(self.floor, "out_of_service", f"{self.id}.{tier}")
+
+    def mover(self, place: Place) -> Device | Wait:
+        """The device that takes loads from a location."""
+        raise NotImplementedError
+
+    def why(self, load: Load, place: Place) -> Wait:
+        if place.kind == "outfeed":
+            return self.floor.handlers[f"conveyor.merge-{self.id}"].why()
+        if place.kind == "infeed" and (wait := self.infeed.why_not_first()):
+            return wait
+        if place.kind == "slot":
+            if wait := self.obstacle(load, place):
+                return wait
+            if load.trip and not self.floor.inventory.may_leave(load.trip):
+                return Wait("after", f"{load.trip.after} must come out first.")
+        mover = self.mover(place)
+        return mover.why() if isinstance(mover, Device) else mover

@@ -1,0 +1,142 @@
+"""The controller: a deterministic function of the messages that it has received.
+
+It opens no socket and reads no clock. A driver hands it each message with the time, drains the
+outbox, makes that durable, and only then sends it.
+"""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from wcs.control import stops
+from wcs.control.aisle import Aisle
+from wcs.control.conveyor.conveyor import Conveyor
+from wcs.control.crane_aisle.aisle import CraneAisle
+from wcs.control.devices.device import Device
+from wcs.control.devices.link import DeviceLink
+from wcs.control.errors import Wait
+from wcs.control.floor import Floor, Run, Stopwatch
+from wcs.control.outbox import Outbox
+from wcs.control.records import Alarm, DeviceRecord, Held, Order, Pick, Record, Stop, Task
+from wcs.control.restoring import Restored
+from wcs.control.shuttle_aisle.aisle import ShuttleAisle
+from wcs.control.stations.orders import Orders
+from wcs.control.work.intake import Intake
+from wcs.control.work.ledger import History, Ledger
+from wcs.control.work.tasks import Tasks
+from wcs.inventory.demand import Demand, SkuDemand
+from wcs.inventory.load import Load
+from wcs.policies.strategies import warm_up
+from wcs.protocol.devices import State
+from wcs.protocol.events import LineResult
+from wcs.protocol.work import CancelOrder, Malformed, NewOrder, Request, Topic
+from wcs.site.layout import Layout
+from wcs.site.site import Site
+
+
+class Controller:
+    def __init__(
+        self,
+        site: Site,
+        records: Iterable[Record],
+        *,
+        epoch: int,
+        now_s: float,
+        speed: float = 1.0,
+        seed: int = 0,
+        supervise: bool = True,
+        stopwatch: Stopwatch | None = None,
+    ) -> None:
+        """Without `supervise` it takes the link to be perfect, and keeps no deadlines."""
+        self.site = site
+        self.history: History = {}  # ended work; the driver decides how much stays in memory
+        self._origin_unix_s = 0.0
+        stored, layout = Restored(records), Layout(site)
+        stored.check_against(layout)
+        run = Run(epoch, speed, seed, stopwatch or (lambda kind, decide: decide))
+        self.floor = floor = Floor(
+            layout, run, now_s, Demand(stored.of(SkuDemand)), stored.of(Alarm)
+        )
+        floor.inventory.restore(stored.of(Load))
+        floor.device_records = {record.id: record for record in stored.of(DeviceRecord)}
+        floor.stops = {record.id: record for record in stored.of(Stop)}
+        self.inventory, self.alarms = floor.inventory, floor.alarms
+        warm_up(floor.strategy)
+
+        self.aisles: dict[str, Aisle] = {s.id: ShuttleAisle(floor, s) for s in site.shuttle_aisles}
+        self.aisles |= {spec.id: CraneAisle(floor, spec) for spec in site.crane_aisles}
+        order_ledger = Ledger(floor, "order", self.history, stored.of(Order))
+        self.order_book = Orders(floor, order_ledger, self.aisles, self._due_s)
+        conveyor = Conveyor(floor, site.conveyor, self.aisles) if site.conveyor else None
+        task_ledger = Ledger(floor, "task", self.history, stored.of(Task))
+        self.task_book = Tasks(floor, task_ledger, self.aisles, self._due_s)
+        self.tasks, self.orders = task_ledger.open, order_ledger.open
+        self.order_book.restore(stored.of(Pick))
+        self.devices = {name: d for name, d in floor.handlers.items() if isinstance(d, Device)}
+        self.link = DeviceLink(floor, self.devices)
+        self.intake = Intake(floor, self.find, self._accept, stored.of(Held))
+
+        for target in (stops.SITE, *(record.target for record in floor.stops.values())):
+            stops.apply(floor, target)
+        if supervise:
+            self.link.watch()
+            if conveyor:
+                conveyor.watch()
+        floor.decide()
+
+    def handle(self, message: State | Request | Malformed, now_s: float) -> None:
+        floor = self.floor
+        floor.now_s = floor.view.now_s = now_s
+        if isinstance(message, State):
+            self.link.hear(message)
+        else:
+            self.intake.submit(message)
+        floor.decide()
+
+    def tick(self, now_s: float) -> None:
+        floor = self.floor
+        floor.now_s = floor.view.now_s = now_s
+        floor.ring_timers()
+        floor.decide()
+
+    def resume(self, now_s: float) -> None:
+        """The link or the store was away. Silence and deadlines count from now."""
+        self.floor.now_s = self.floor.view.now_s = now_s
+        self.link.resume()
+
+    def set_calendar(self, unix_s: float, now_s: float) -> None:
+        """Pair the wall clock with plant time, for due times."""
+        self._origin_unix_s = unix_s - now_s / self.floor.run.speed
+
+    @property
+    def next_wake_s(self) -> float:
+        return self.floor.next_timer_s
+
+    @property
+    def superseded(self) -> int | None:
+        """The epoch of a newer controller, once a device has shown it."""
+        return self.link.superseded
+
+    def drain(self) -> Outbox:
+        out, self.floor.out = self.floor.out, Outbox()
+        if self.link.superseded:
+            out.commands.clear()
+        return out
+
+    def find(self, topic: Topic, name: str) -> Task | Order | None:
+        return (self.task_book if topic == "task" else self.order_book).ledger.find(name)
+
+    def why(self, work: Task | Order) -> Wait:
+        """What an open task or order is waiting for."""
+        return self.task_book.why(work) if isinstance(work, Task) else self.order_book.why(work)
+
+    def lines(self, order: Order) -> list[LineResult]:
+        return self.order_book.lines(order)
+
+    def _accept(self, request: Request, after_found: bool) -> None:
+        if isinstance(request, NewOrder | CancelOrder):
+            self.order_book.accept(request)
+        else:
+            self.task_book.accept(request, after_found)
+
+    def _due_s(self, due: datetime | None) -> float | None:
+        return (due.timestamp() - self._origin_unix_s) * self.floor.run.speed if due else None

@@ -1,0 +1,50 @@
+"""Changes to the stock that nobody asked for. The warehouse management system hears of each."""
+
+from wcs.control.floor import Floor
+from wcs.inventory.load import Load
+from wcs.protocol.events import Event
+from wcs.site.places import MISSING, Place
+
+
+def adjusted(floor: Floor, load: Load, location: str | None, reason: str, detail: str) -> None:
+    floor.tell(
+        Event(
+            "stock.adjusted",
+            load=load.id,
+            location=location,
+            sku=load.sku,
+            quantity=load.quantity,
+            reason=reason,
+            detail=detail,
+        )
+    )
+
+
+def found(floor: Floor, name: str, place: Place) -> Load:
+    """A load has turned up where its record, if it has one, did not put it."""
+    if (load := floor.inventory.loads.get(name)) is None:
+        floor.inventory.add(load := Load(name))
+    recorded = f"its record said {load.location}" if load.location else "it had no place on record"
+    adjusted(floor, load, place.name, "found", f"{name} is at {place.name}; {recorded}.")
+    floor.alarms.end("load_missing", name)
+    floor.move(load, place)
+    floor.stock_changed(load)
+    return load
+
+
+def lost(floor: Floor, load: Load, witness: str | None, detail: str) -> None:
+    """The record stays, at the location `missing`, until it is found or written off."""
+    adjusted(floor, load, MISSING, "missing", detail)
+    floor.alarms.sound(
+        "load_missing", load.id, detail, device=witness, load=load.id, location=load.location
+    )
+    floor.move(load, floor.layout[MISSING])
+    floor.set_trip(load, None)
+    floor.stock_changed(load)
+
+
+def recount(floor: Floor, load: Load, quantity: int, reason: str, detail: str) -> None:
+    load.quantity = quantity
+    floor.keep(load)
+    adjusted(floor, load, load.location, reason, detail)
+    floor.stock_changed(load)

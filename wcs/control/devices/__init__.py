@@ -1,0 +1,1 @@
+"""What all devices share: one step at a time, over a link that loses messages."""

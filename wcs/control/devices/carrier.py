@@ -1,0 +1,127 @@
+"""A device that picks loads up and puts them down."""
+
+from wcs.control import corrections, stops
+from wcs.control.devices.device import Device
+from wcs.control.errors import Wait
+from wcs.control.floor import Floor
+from wcs.control.records import Step
+from wcs.inventory.load import Load
+from wcs.protocol import devices as codes
+from wcs.protocol.devices import UNREADABLE, Fault, Op, State
+from wcs.site.places import Place, slot_name
+
+
+class Carrier(Device):
+    def __init__(self, floor: Floor, name: str) -> None:
+        super().__init__(floor, name)
+        self.deck = floor.layout[name]
+        self.loads = floor.inventory.lines[name]
+
+    def travel_s(self, place: Place) -> float:
+        raise NotImplementedError
+
+    def handling_s(self, place: Place) -> float:
+        raise NotImplementedError
+
+    def go(self, op: Op, place: Place, load: Load | None = None) -> float:
+        """Command a step. Returns when it should end."""
+        expected_s = self.travel_s(place) + (self.handling_s(place) if load else 0.0)
+        self.command(op, place, load.id if load else None, expected_s)
+        return self.floor.now_s + expected_s
+
+    def happened(self, step: Step, state: State, done: bool) -> bool:
+        """What it carries counts for more than what it says that it did."""
+        if step.op == "pick":
+            return step.load in state.loads or (done and len(state.loads) > len(self.loads))
+        there = done or state.location == step.location
+        return there and len(state.loads) <= len(self.loads) - (step.op == "drop")
+
+    def finish(self, step: Step, state: State, happened: bool) -> None:
+        floor = self.floor
+        place = floor.layout.find(step.location)
+        if happened and place:
+            self.locate(place)
+            if step.load and (load := floor.inventory.loads.get(step.load)):
+                floor.move(load, self.deck if step.op == "pick" else place)
+
+    def reconcile(self, state: State) -> None:
+        floor = self.floor
+        if self.unsure:
+            self.find_itself(state)
+        recorded = tuple([load.id for load in self.loads])
+        if state.loads == recorded:
+            return
+        if UNREADABLE in state.loads:
+            if len(state.loads) != len(recorded):
+                self.fault = Fault("unreadable_load", "it holds a load that it cannot name")
+            return
+        for load in [load for load in self.loads if load.id not in state.loads]:
+            corrections.lost(floor, load, self.id, f"{self.id} no longer holds {load.id}.")
+        for name in state.loads:
+            if name in recorded:
+                floor.move(floor.inventory.loads[name], self.deck)  # into the reported order
+            else:
+                corrections.found(floor, name, self.deck)
+        self.wake()
+
+    def find_itself(self, state: State) -> None:
+        place = self.floor.layout.find(state.location)
+        if place and place.owner == self.spec.owner and place is not self.place:
+            self.locate(place)
+        self.unsure = state.mode != "auto"
+
+
+class RackCarrier(Carrier):
+    """A shuttle or a crane: it reaches into slots, and may find them other than recorded."""
+
+    healable = Carrier.healable | {
+        codes.SLOT_EMPTY,
+        codes.SLOT_OCCUPIED,
+        codes.WRONG_LOAD,
+        codes.FRONT_OCCUPIED,
+    }
+
+    def __init__(self, floor: Floor, name: str) -> None:
+        super().__init__(floor, name)
+        self.digging: Place | None = None  # the wanted slot whose blocker it is moving
+
+    def slot(self, tier: int, lane: int, depth: int) -> Place:
+        return self.floor.layout[slot_name(self.spec.owner, tier, lane, depth)]
+
+    def fetch(self, place: Place) -> float:
+        """Pick the load in a slot, or first the one in front of it."""
+        tier = self.floor.inventory.racks[place.owner].tier[place.tier]
+        if blocker := tier.blocker_of(place):
+            self.digging = place
+            return self.go("pick", self.slot(place.tier, place.lane, 1), blocker)
+        self.digging = None
+        return self.go("pick", place, tier.load_at(place))
+
+    def is_leaving(self, load: Load) -> bool:
+        return load.trip is not None and self.floor.inventory.may_leave(load.trip)
+
+    def could_put_back(self) -> bool:
+        step = self.record.step
+        if step is None or step.op != "drop" or step.location is None:
+            return True
+        return self.floor.layout[step.location].kind == "slot"
+
+    def no_slot_for(self, load: Load) -> None:
+        self.wait = Wait("no_room", f"{self.id} holds {load.id}, and no open slot takes it.")
+        self.floor.alarms.sound("no_room", self.id, self.wait.detail, device=self.id, load=load.id)
+
+    def heal(self, step: Step, fault: Fault) -> None:
+        floor = self.floor
+        place = floor.layout.find(step.location)
+        if place is None or place.kind != "slot":
+            return
+        if fault.code == codes.FRONT_OCCUPIED:
+            place = self.slot(place.tier, place.lane, 1)
+        detail = f"{self.id} found {place.name} other than recorded ({fault.code}: {fault.detail})."
+        stops.stop(floor, "out_of_service", place.name, "wcs")
+        floor.alarms.sound(
+            "slot_suspect", place.name, detail, device=self.id, load=step.load, location=place.name
+        )
+        load = floor.inventory.loads.get(step.load or "")
+        if load and load.location == place.name:
+            corrections.lost(floor, load, self.id, f"{load.id} is not in {place.name}.")

@@ -1,0 +1,64 @@
+"""Stored records, sorted by kind and checked against the site file."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from wcs.control.errors import SiteMismatch
+from wcs.control.records import DeviceRecord, Order, Record
+from wcs.inventory.load import Load
+from wcs.site.layout import Layout
+
+NAMED = 20
+Kind = TypeVar("Kind")
+
+
+class Restored:
+    def __init__(self, records: Iterable[Record]) -> None:
+        self._by_kind: defaultdict[type, list[Any]] = defaultdict(list)
+        for record in records:
+            self._by_kind[type(record)].append(record)
+
+    def of(self, kind: type[Kind]) -> list[Kind]:
+        return self._by_kind[kind]
+
+    def check_against(self, layout: Layout) -> None:
+        misfits = [why for load in self.of(Load) if (why := _misfit(layout, load))]
+        misfits += [
+            f"{device.id} was at work, and is gone"
+            for device in self.of(DeviceRecord)
+            if device.step
+            and (
+                device.id not in layout.devices
+                or not layout.find(device.step.location or device.id)
+            )
+        ]
+        stations = {station.id for station in layout.site.stations}
+        misfits += [
+            f"order {order.id} is open at {order.station or 'a station'}, which is gone"
+            for order in self.of(Order)
+            if not stations or (order.station and order.station not in stations)
+        ]
+        if misfits:
+            more = f"; and {len(misfits) - NAMED:,} more" if len(misfits) > NAMED else ""
+            raise SiteMismatch(
+                f"The site file no longer fits the store: {'; '.join(misfits[:NAMED])}{more}."
+                " Go back to the earlier site file, and empty those places first."
+            )
+
+
+def _misfit(layout: Layout, load: Load) -> str | None:
+    place = layout.find(load.location)
+    if load.location and place is None:
+        return f"{load.location} holds {load.id}, and is gone"
+    if place and place.kind == "slot":
+        if load.height and load.height > layout.aisles[place.owner].heights[place.tier]:
+            return f"{place.name} is too low for {load.id}"
+    elif load.aisle and (
+        load.aisle not in layout.aisles or load.tier > layout.aisles[load.aisle].tiers
+    ):
+        return f"{load.id} is on its way to a part of {load.aisle} that is gone"
+    for name in (load.sent_to, load.trip and load.trip.to):
+        if name and not layout.find(name):
+            return f"{load.id} is on its way to {name}, which is gone"
+    return None

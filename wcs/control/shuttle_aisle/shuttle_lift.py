@@ -1,0 +1,125 @@
+"""Tier transfers: which shuttle goes where, and the lift that takes it."""
+
+from wcs.control.devices.device import Device
+from wcs.control.floor import Floor
+from wcs.control.records import Step
+from wcs.control.shuttle_aisle.shuttle import Shuttle
+from wcs.policies.views import ShuttleAisleView, ShuttleView, TierView
+from wcs.protocol.devices import Op, State
+
+
+class ShuttleLift(Device):
+    """Planned transfers are not recorded. After a restart, a shuttle on board gets a new tier."""
+
+    def __init__(self, floor: Floor, aisle: ShuttleAisleView, shuttles: dict[str, Shuttle]) -> None:
+        super().__init__(floor, f"{aisle.id}.shuttle-lift")
+        self.aisle = aisle
+        self.shuttles = shuttles
+        self._plan = floor.run.stopwatch("tier_transfer", self._plan_transfers)
+        aisle.shuttle_lift_tier = self.place.tier
+        for shuttle in shuttles.values():
+            shuttle.on_free = self._shuttle_is_free
+        step = self.record.step
+        if step and step.op == "drop" and step.load in shuttles and step.location:
+            self._bind(shuttles[step.load].view, aisle.tier[floor.layout[step.location].tier])
+
+    def plan_soon(self) -> None:
+        self.floor.woken[self._plan] = None
+
+    def _shuttle_is_free(self) -> None:
+        self.plan_soon()
+        self.wake()
+
+    def _plan_transfers(self) -> None:
+        aisle, policy = self.aisle, self.floor.strategy.transfers
+        while self.usable and any(shuttle.idle for shuttle in aisle.shuttles):
+            if (transfer := policy.idle(aisle)) is None:
+                return
+            self._bind(*transfer)
+            self.shuttles[transfer[0].id].wake()
+            self.wake()
+
+    def _bind(self, shuttle: ShuttleView, tier: TierView) -> None:
+        shuttle.idle, shuttle.bound_for, tier.expected = False, tier.number, shuttle
+        self.aisle.changing.append(shuttle)
+
+    def _unbind(self, shuttle: ShuttleView) -> None:
+        if shuttle.bound_for:
+            self.aisle.tier[shuttle.bound_for].expected, shuttle.bound_for = None, 0
+            self.aisle.changing.remove(shuttle)
+            self.plan_soon()
+
+    def call_off_hopeless(self) -> None:
+        for shuttle in list(self.aisle.changing):
+            target = self.aisle.tier[shuttle.bound_for]
+            hopeless = self.down or shuttle.down or target.shuttle or not target.reachable
+            if hopeless and shuttle.id not in self.floor.in_hand:
+                self._unbind(shuttle)
+
+    def decide(self) -> None:
+        aisle = self.aisle
+        if rider := next((shuttle for shuttle in aisle.shuttles if not shuttle.tier), None):
+            if not rider.bound_for:
+                self._bind(rider, self._any_tier())
+            self._go("drop", rider.bound_for, rider.id)
+            return
+        for view in aisle.changing:
+            shuttle = self.shuttles[view.id]
+            there = shuttle.place.kind == "transfer" and shuttle.record.step is None
+            if there and shuttle.usable and not shuttle.loads:
+                self._go("pick", view.tier, view.id)
+                return
+
+    def _any_tier(self) -> TierView:
+        empty = [tier for tier in self.aisle.tiers if not tier.shuttle]
+        best = max(empty, key=lambda tier: (not tier.expected, tier.reachable, tier.has_work))
+        if best.expected:
+            self._unbind(best.expected)
+        return best
+
+    def _go(self, op: Op, tier: int, shuttle: str | None) -> None:
+        aisle = self.aisle
+        expected_s = aisle.ride_s[self.place.tier][tier] + (aisle.ride_handling_s if shuttle else 0)
+        self.command(op, self.floor.layout[f"{aisle.id}.{tier}.transfer"], shuttle, expected_s)
+        aisle.shuttle_lift_tier = tier
+
+    def happened(self, step: Step, state: State, done: bool) -> bool:
+        if step.op == "pick":
+            return step.load in state.loads
+        return step.load not in state.loads and (done or state.location == step.location)
+
+    def finish(self, step: Step, state: State, happened: bool) -> None:
+        place, shuttle = self.floor.layout.find(step.location), self.shuttles.get(step.load or "")
+        if happened and place:
+            self.locate(place)
+        if shuttle is None:
+            return
+        if happened and place:
+            shuttle.locate(self.floor.layout[self.id] if step.op == "pick" else place)
+            shuttle.unsure = False
+        if happened and step.op == "drop":
+            self._unbind(shuttle.view)
+        if not happened or any(other.down for other in self.aisle.shuttles) or self.down:
+            self.floor.review(self.aisle.id)
+        shuttle.wake()
+        self.plan_soon()
+
+    def reconcile(self, state: State) -> None:
+        floor = self.floor
+        if not self.unsure:
+            return
+        if (place := floor.layout.find(state.location)) and place.kind == "transfer":
+            self.locate(place)
+        self.unsure = state.mode != "auto"
+        for shuttle in self.shuttles.values():
+            riding = shuttle.id in state.loads
+            if riding and shuttle.view.tier:
+                shuttle.locate(floor.layout[self.id])
+            elif not riding and not shuttle.view.tier:
+                # Taken off by hand. It is here or nearby, and will say where.
+                shuttle.locate(self.place)
+                shuttle.unsure = True
+                self._unbind(shuttle.view)
+            else:
+                continue
+            floor.review(self.aisle.id)

@@ -1,0 +1,1 @@
+"""Pick stations, and the orders that they fill."""

@@ -1,0 +1,64 @@
+"""How much of a SKU each order may have.
+
+Nothing is set aside. Shares follow from the stock and the orders' ranks as they stand, so a short
+pick or a new tote needs no reservation repaired.
+"""
+
+from bisect import insort
+
+from wcs.control.aisle import Aisle
+from wcs.control.floor import Floor
+from wcs.inventory.load import Load
+from wcs.policies.views import OrderView
+
+
+class Allocation:
+    def __init__(self, floor: Floor, aisles: dict[str, Aisle]) -> None:
+        self.floor = floor
+        self.aisles = aisles  # those that reach the stations
+        self._wanting: dict[str, list[OrderView]] = {}  # by SKU, most urgent first
+        self._demanded: dict[str, int] = {}
+
+    def add(self, order: OrderView) -> None:
+        for sku, units in order.needs.items():
+            insort(self._wanting.setdefault(sku, []), order, key=lambda other: other.rank)
+            self._demanded[sku] = self._demanded.get(sku, 0) + units
+
+    def reduce(self, order: OrderView, sku: str, units: int) -> None:
+        """The order has picked these units, or does without them."""
+        order.needs[sku] -= units
+        self._demanded[sku] -= units
+        if not order.needs[sku]:
+            del order.needs[sku]
+            self._wanting[sku].remove(order)
+            if not self._wanting[sku]:
+                del self._wanting[sku], self._demanded[sku]
+
+    def withdraw(self, order: OrderView) -> None:
+        for sku, units in list(order.needs.items()):
+            self.reduce(order, sku, units)
+
+    def share(self, order: OrderView, sku: str) -> int:
+        if not (need := order.needs.get(sku, 0)):
+            return 0
+        left, demanded = 0, self._demanded[sku]
+        for tote in self.floor.inventory.by_sku.get(sku, {}).values():
+            if (left := left + self.units_in(tote)) >= demanded:
+                return need
+        for other in self._wanting[sku]:
+            if other is order or left <= 0:
+                break
+            left -= other.needs[sku]
+        return max(0, min(need, left))
+
+    def units_in(self, tote: Load) -> int:
+        """What orders can count on, in the rack or on its way anywhere."""
+        if not tote.quantity or tote.reserved or tote.aisle not in self.aisles:
+            return 0
+        if tote.location and tote.tier:
+            place = self.floor.layout[tote.location]
+            if place.depth == 2 and self.aisles[place.owner].rack.tier[place.tier].is_walled_in(
+                place
+            ):
+                return 0
+        return tote.quantity

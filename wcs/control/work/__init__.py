@@ -1,0 +1,1 @@
+"""Requests from the warehouse management system, from arrival to their last event."""

@@ -1,0 +1,109 @@
+"""Store tasks: keep room, await the load, and end when it is in a slot."""
+
+from collections.abc import Callable
+from functools import partial
+
+from wcs.control.aisle import Aisle
+from wcs.control.errors import Refusal
+from wcs.control.floor import Floor
+from wcs.control.records import Stage, Task
+from wcs.control.work.ledger import Ledger
+from wcs.inventory.load import Load
+from wcs.protocol.work import StoreTask
+from wcs.site.places import Place
+
+# Ends a task: its stage, reason and detail.
+End = Callable[[Task, Stage, str | None, str | None], None]
+SHORTEST_ARRIVAL_WALL_S = 30.0
+
+
+class Stores:
+    def __init__(
+        self, floor: Floor, ledger: Ledger[Task], aisles: dict[str, Aisle], end: End
+    ) -> None:
+        self.floor, self.ledger, self.aisles, self._end = floor, ledger, aisles, end
+        self.by_load: dict[str, Task] = {}
+        self._arrival_s = max(floor.site.timing.arrival, floor.wall_s(SHORTEST_ARRIVAL_WALL_S))
+        self._entrances = {aisle.entrance.line.name: aisle.entrance for aisle in aisles.values()}
+        for entrance in self._entrances.values():
+            entrance.on_restart = self._announce_again
+
+    def accept(self, request: StoreTask) -> None:
+        floor = self.floor
+        if load := floor.inventory.loads.get(request.load):
+            where = f"is at {load.location}" if load.location else "has been announced"
+            raise Refusal("duplicate_load", f"{load.id} {where} already.")
+        if request.load in floor.layout.devices:
+            raise Refusal("malformed", f"load: {request.load} is the name of a device.")
+        expires = request.expires.isoformat() if request.expires else None
+        load = Load(request.load, None, request.sku, request.quantity, request.height, request.lot)
+        aisle = self._choose_aisle(request, load)
+        load.expires, load.aisle, load.sent_to = expires, aisle.id, aisle.entrance.line.name
+        floor.inventory.add(load)
+        floor.keep(load)
+        task = Task(request.id, request, floor.now_s, load=load.id, location=load.sent_to)
+        event = self.ledger.accept(task)
+        event.load, event.location = load.id, load.sent_to
+        event.sku, event.quantity, event.height = load.sku, load.quantity, load.height
+        self.follow(task)
+        aisle.entrance.look_again()
+        floor.stock_changed(load)
+
+    def _choose_aisle(self, request: StoreTask, load: Load) -> Aisle:
+        aisles = [a for a in self.aisles.values() if request.kind in (None, a.holds)]
+        if not aisles:
+            raise Refusal("no_aisle", f"No aisle of this site holds a {request.kind}.")
+        aisles = [aisle for aisle in aisles if aisle.rack.takes(load.height)]
+        if not aisles:
+            raise Refusal("too_tall", f"No tier takes a load of {load.height:g} m.")
+        if request.kind is None:  # it is a tote, if any tote could be that tall
+            aisles = [aisle for aisle in aisles if aisle.holds == "tote"] or aisles
+        aisles = [aisle for aisle in aisles if aisle.rack.has_room(load.height)]
+        if not aisles:
+            raise Refusal("rack_full", f"No slot that takes {load.id} is free and unpromised.")
+        if len(aisles) == 1:
+            return aisles[0]
+        views = [aisle.view for aisle in [a for a in aisles if a.can_store()] or aisles]
+        return self.aisles[self.floor.strategy.storage.aisle(views, load).id]
+
+    def follow(self, task: Task) -> None:
+        self.by_load[task.load or ""] = task
+        if task.stage == "waiting":
+            self.floor.at(self.floor.now_s + self._arrival_s, partial(self._look_for, task))
+
+    def moved(self, task: Task, load: Load, place: Place) -> None:
+        if place.kind == "slot":
+            task.location = place.name
+            self._end(task, "completed", None, None)
+        elif place.kind == "missing" or place.leaves:
+            self._end(task, "failed", "load_missing", f"{load.id} was lost on its way in.")
+        else:
+            self.ledger.advance(task, "running")
+
+    def withdraw(self, task: Task) -> None:
+        """Undo a store whose load no device has taken yet. If it comes, it is rejected."""
+        floor = self.floor
+        load = floor.inventory.loads[task.load or ""]
+        if load.location not in (None, task.location) or load.id in floor.in_hand:
+            raise Refusal("too_late", f"{load.id} is on its way into the rack.")
+        floor.forget(load)
+        if entrance := self._entrances.get(task.location or ""):
+            entrance.wake()
+
+    def _look_for(self, task: Task) -> None:
+        if task.stage == "waiting" and (entrance := self._entrances.get(task.location or "")):
+            entrance.when_all_seen(partial(self._give_up, task))
+
+    def _give_up(self, task: Task) -> None:
+        if task.stage == "waiting":
+            self.withdraw(task)
+            self._end(
+                task, "failed", "never_arrived", f"{task.load} never came to {task.location}."
+            )
+
+    def _announce_again(self, infeed: str) -> None:
+        """Whoever brings the loads may have started after they were accepted."""
+        awaited = self.floor.inventory.sent_to[infeed]
+        tasks = [self.by_load[load.id] for load in awaited if load.location is None]
+        tasks.sort(key=lambda task: task.since_s)
+        self.floor.out.repeats += [("task", task.id) for task in tasks]

@@ -1,0 +1,156 @@
+"""Every load, with the indexes that follow from its record.
+
+Each change takes a load out of the indexes, alters its record and puts it back. A restart only
+puts records in, so it cannot arrive at another state than running did.
+"""
+
+from collections import defaultdict
+
+from wcs.inventory.load import Load, Trip
+from wcs.inventory.rack import Rack
+from wcs.inventory.tier import Wanted
+from wcs.site.layout import Layout
+from wcs.site.places import Place
+
+
+class Inventory:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.racks = {name: Rack(spec) for name, spec in layout.aisles.items()}
+        self.loads: dict[str, Load] = {}
+        self.by_sku: dict[str, dict[str, Load]] = {}
+        # By location, first in first. The lists last, so others may keep them.
+        self.lines: defaultdict[str, list[Load]] = defaultdict(list)
+        self.bound_for: defaultdict[str, dict[Load, None]] = defaultdict(dict)  # by `trip.to`
+        self.sent_to: defaultdict[str, dict[Load, None]] = defaultdict(dict)
+        self._followers: dict[str, dict[Load, None]] = {}  # by `trip.after`
+        self._turn = 0
+
+    def restore(self, loads: list[Load]) -> None:
+        self.loads = {load.id: load for load in loads}
+        self._turn = max((load.turn for load in loads), default=0)
+        for load in loads:
+            if load.location and (place := self.layout[load.location]).kind == "slot":
+                load.aisle, load.tier = place.owner, place.tier
+        for load in sorted(loads, key=lambda load: load.turn):
+            self.add(load)
+
+    def add(self, load: Load) -> None:
+        self.loads[load.id] = load
+        if load.sku is not None:
+            self.by_sku.setdefault(load.sku, {})[load.id] = load
+        self._enter(load, self.layout[load.location] if load.location else None)
+        self._list_trip(load)
+        if load.sent_to:
+            self.sent_to[load.sent_to][load] = None
+
+    def remove(self, load: Load) -> None:
+        self.set_trip(load, None)
+        self.send(load, None)
+        self._leave(load)
+        del self.loads[load.id]
+        if load.sku is not None:
+            del self.by_sku[load.sku][load.id]
+            if not self.by_sku[load.sku]:
+                del self.by_sku[load.sku]
+        load.aisle, load.tier = None, 0
+
+    def move(self, load: Load, place: Place, now_s: float) -> None:
+        self._leave(load)
+        self._turn += 1
+        load.location, load.turn, load.moved_s = place.name, self._turn, now_s
+        kind = place.kind
+        if kind == "slot" or kind == "inbound":
+            load.aisle, load.tier = place.owner, place.tier
+        elif kind == "infeed" and place.owner in self.racks:
+            load.aisle, load.tier = place.owner, 0
+        elif kind == "missing":
+            load.aisle, load.tier = None, 0
+        elif kind != "device":
+            load.tier = 0
+            if load.trip and not load.trip.returns:
+                load.aisle = None
+        self._enter(load, place)
+        if load.sent_to and kind != "loop":
+            self.send(load, None)
+        if self._followers and not load.tier:
+            for follower in list(self._followers.get(load.id, ())):
+                self.set_trip(follower, follower.trip)
+
+    def claim(self, load: Load, aisle: str | None, tier: int = 0) -> None:
+        """Keep room for a load that is not in a slot."""
+        if load.aisle:
+            self.racks[load.aisle].count_claim(load, -1)
+        load.aisle, load.tier = aisle, tier
+        if aisle:
+            self.racks[aisle].count_claim(load, 1)
+
+    def set_trip(self, load: Load, trip: Trip | None) -> None:
+        place = self.layout[load.location] if load.location else None
+        slot = place if place and place.kind == "slot" else None
+        if old := load.trip:
+            del self.bound_for[old.to][load]
+            if old.after:
+                del self._followers[old.after][load]
+                if not self._followers[old.after]:
+                    del self._followers[old.after]
+            if slot:
+                self.racks[slot.owner].tier[slot.tier].unwant(load)
+        load.trip = trip
+        self._list_trip(load)
+        if slot and trip:
+            self._want(load, slot, trip)
+
+    def send(self, load: Load, line: str | None) -> None:
+        """Keep a place in a line for a tote on the conveyor."""
+        if load.sent_to:
+            del self.sent_to[load.sent_to][load]
+        load.sent_to = line
+        if line:
+            self.sent_to[line][load] = None
+
+    def has_room(self, line: Place) -> bool:
+        return len(self.lines[line.name]) + len(self.sent_to[line.name]) < line.capacity
+
+    def may_leave(self, trip: Trip) -> bool:
+        """Whether the load that must come out first is past its carrier."""
+        first = self.loads.get(trip.after) if trip.after else None
+        return first is None or not first.tier
+
+    def followers(self, load: Load) -> list[Load]:
+        return list(self._followers.get(load.id, ()))
+
+    def _list_trip(self, load: Load) -> None:
+        if trip := load.trip:
+            self.bound_for[trip.to][load] = None
+            if trip.after:
+                self._followers.setdefault(trip.after, {})[load] = None
+
+    def _want(self, load: Load, slot: Place, trip: Trip) -> None:
+        self._turn += 1
+        entry = Wanted(trip.rank, self._turn, load, slot, trip)
+        self.racks[slot.owner].tier[slot.tier].want(entry, self.may_leave(trip))
+
+    def _enter(self, load: Load, place: Place | None) -> None:
+        if place and place.kind == "slot":
+            self.racks[place.owner].tier[place.tier].put(place, load)
+            if load.trip:
+                self._want(load, place, load.trip)
+            return
+        if place:
+            self.lines[place.name].append(load)
+        if load.aisle:
+            self.racks[load.aisle].count_claim(load, 1)
+
+    def _leave(self, load: Load) -> None:
+        if load.location:
+            place = self.layout[load.location]
+            if place.kind == "slot":
+                tier = self.racks[place.owner].tier[place.tier]
+                tier.put(place, None)
+                if load.trip:
+                    tier.unwant(load)
+                return
+            self.lines[load.location].remove(load)
+        if load.aisle:
+            self.racks[load.aisle].count_claim(load, -1)

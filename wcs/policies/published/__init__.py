@@ -1,0 +1,1 @@
+"""The integrated strategy of Li's dissertation, section 5.6 and Appendix III."""

@@ -1,0 +1,163 @@
+"""What a policy may look at. The controller keeps these current; a policy changes none of it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wcs.inventory.demand import Demand
+from wcs.inventory.inventory import Inventory
+from wcs.inventory.load import Load
+from wcs.inventory.tier import Tier
+from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
+from wcs.site.motion import Drive, RackDrive
+from wcs.site.site import Classes
+
+Times = NDArray[np.float64]
+
+
+@dataclass(slots=True)
+class SiteView:
+    inventory: Inventory
+    demand: Demand
+    classes: Classes
+    rng: Random
+    now_s: float
+
+
+@dataclass(slots=True, eq=False)
+class ShuttleView:
+    id: str
+    tier: int  # 0 while it rides the lift
+    column: int = 0  # where its current step ends
+    free_s: float = 0.0  # when its current step ends
+    idle: bool = False  # it could work, and has found nothing to do
+    down: bool = False
+    stored_last: bool = False
+    bound_for: int = 0  # the tier that it is changing to
+    since_s: float = 0.0  # when it came to this tier
+
+
+@dataclass(slots=True, eq=False)
+class TierView:
+    number: int
+    rack: Tier
+    inbound: list[Load]
+    outbound: list[Load]
+    shuttle: ShuttleView | None = None  # the one that is on it
+    expected: ShuttleView | None = None  # the one that is bound for it
+    coming: Load | None = None  # the tote that the storage lift is dropping here
+    coming_s: float = 0.0  # when that drop ends
+    reachable: bool = True  # in service, and a working shuttle is there or can get there
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.inbound or (self.rack.wanted and self.rack.fetchable(1)))
+
+
+class AisleView:
+    """A rack, and the times of the carrier that reaches into it."""
+
+    def __init__(self, site: SiteView, spec: Aisle, drive: RackDrive) -> None:
+        self.site = site
+        self.id = spec.id
+        self.rack = site.inventory.racks[spec.id]
+        self.infeed = site.inventory.lines[f"{spec.id}.in"]
+        # By distance in columns, and by depth (0 is a buffer).
+        self.drive_s = [drive.travel_s(n * spec.column_width) for n in range(spec.columns + 1)]
+        self.drive_times: Times = np.array(self.drive_s)
+        self.handling_s = [drive.handling_s(depth) for depth in range(3)]
+
+    def fetch_s(self, tier: int, column: int, depth: int) -> float:
+        """Carrier time to bring a load out, without digging or queueing."""
+        raise NotImplementedError
+
+
+class ShuttleAisleView(AisleView):
+    def __init__(self, site: SiteView, spec: ShuttleAisle) -> None:
+        super().__init__(site, spec, spec.shuttle)
+        self.spec = spec
+        lines = site.inventory.lines
+        # Indexed by tier number, like the rack's.
+        self.tier = [
+            TierView(n, tier, lines[f"{spec.id}.{n}.in"], lines[f"{spec.id}.{n}.out"])
+            for n, tier in enumerate(self.rack.tier)
+        ]
+        self.tiers = self.tier[1:]
+        self.shuttles: list[ShuttleView] = []
+        self.lift_s = _between_tiers(spec, spec.tote_lift)
+        self.ride_s = _between_tiers(spec, spec.shuttle_lift or spec.tote_lift)
+        self.ride_handling_s = spec.shuttle_lift.handling if spec.shuttle_lift else 0.0
+        self.changing: list[ShuttleView] = []  # bound for another tier, in the lift's order
+        self.shuttle_lift_tier = 1
+
+    def fetch_s(self, tier: int, column: int, depth: int) -> float:
+        return 2 * (self.drive_s[column] + self.lift_s[1][tier]) + self.handling_s[depth]
+
+    def unserved(self) -> list[TierView]:
+        """Tiers with work and no shuttle; only those with the highest priority among them."""
+        tiers = [
+            tier
+            for tier in self.tiers
+            if tier.shuttle is None and tier.expected is None and tier.reachable and tier.has_work
+        ]
+        if len(tiers) < 2:
+            return tiers
+        classes = [t.rack.wanted[0].rank[0] if t.rack.wanted else 0 for t in tiers]
+        top = min(classes)
+        return [tier for tier, own in zip(tiers, classes, strict=True) if own == top]
+
+    def transfer_s(self, lift_tier: int, tier: int, column: int, target: int) -> float:
+        """A shuttle drives to the far end; then the lift fetches it and takes it there."""
+        ride_s = self.ride_s[lift_tier][tier] + self.ride_s[tier][target]
+        return self.drive_s[self.spec.columns - column] + ride_s + 2 * self.ride_handling_s
+
+
+class CraneAisleView(AisleView):
+    def __init__(self, site: SiteView, spec: CraneAisle) -> None:
+        super().__init__(site, spec, spec.crane)
+        self.spec = spec
+        heights = spec.elevations
+        self.hoist_s = [[spec.crane.hoist_s(abs(a - b)) for b in heights] for a in heights]
+        self.tier, self.column = 1, 0  # where the crane is
+        self.stored_last = False
+        self._lane_columns = np.arange(2 * spec.columns) // 2 + 1
+        self._hoist_times = np.array(self.hoist_s)
+
+    def travel_s(self, tier: int, column: int, to_tier: int, to_column: int) -> float:
+        return max(self.hoist_s[tier][to_tier], self.drive_s[abs(column - to_column)])
+
+    def times_from(self, tier: int, column: int) -> Times:
+        """Travel to every lane, by tier and lane."""
+        driving = self.drive_times[np.abs(self._lane_columns - column)]
+        times: Times = np.maximum(self._hoist_times[tier][:, None], driving)
+        return times
+
+    @cached_property
+    def home_times(self) -> Times:
+        return self.times_from(1, 0)
+
+    def fetch_s(self, tier: int, column: int, depth: int) -> float:
+        return 2 * self.travel_s(1, 0, tier, column) + self.handling_s[depth]
+
+
+@dataclass(slots=True, eq=False)
+class OrderView:
+    id: str
+    rank: tuple[int, float]
+    since_s: float
+    needs: dict[str, int]  # units still to pick, by SKU; settled lines are left out
+    uncalled: dict[str, None] = field(default_factory=dict)  # SKUs that may need a tote called
+
+
+@dataclass(slots=True, eq=False)
+class StationView:
+    id: str
+    called: dict[Load, None]
+    orders: list[OrderView] = field(default_factory=list)
+
+
+def _between_tiers(spec: Aisle, drive: Drive) -> list[list[float]]:
+    return [[drive.travel_s(abs(a - b)) for b in spec.elevations] for a in spec.elevations]
