@@ -21,10 +21,14 @@ _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1.234: a thousand and 
 def ids(table: Table, role: str) -> list[str]:
     """Ids as written, leading zeros and letter case included, less what spreadsheets add."""
     cells = table.cells.get(role) or [""] * len(table.lines)
-    if _CONTROL.search("".join(cells)) or max(map(len, cells), default=0) > MAX_ID_CHARS:
+    joined = "".join(cells)
+    has_control = not joined.isprintable() and _CONTROL.search(joined)
+    if has_control or max(map(len, cells), default=0) > MAX_ID_CHARS:
         cell = next(c for c in cells if len(c) > MAX_ID_CHARS or _CONTROL.search(c))
         problem = f"is no id. Write at most {MAX_ID_CHARS} characters, with no tab or line break."
         raise table.refuse(role, cell, problem)
+    if not any(mark in joined for mark in "=.,"):
+        return cells
     dressed = dict.fromkeys(_DRESSED.findall("\n".join(cells)))
     bare = {cell: cell[2:-1].strip() for cell in dressed if cell[0] == "="}
     numeric = [cell for cell in dressed if cell not in bare]

@@ -1,12 +1,14 @@
 """One date or time of day, in any usual spelling."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 from typing import Literal
 
 DateOrder = Literal["day-first", "month-first"]
 
+DATE_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
 DAY_S = 86_400
 
 _MONTH_NAMES = (
@@ -35,6 +37,15 @@ def seconds_of(text: str, order: DateOrder) -> float:
     clock = _CLOCK.search(text)
     day = text[: clock.start()].strip() if clock else text
     return (_day_number(day, order) * DAY_S if day else 0) + (_clock_s(clock) if clock else 0)
+
+
+def sure_date(text: str) -> date | None:
+    """The date, if the text can stand for only one."""
+    days = set()
+    for order in DATE_ORDERS:
+        with suppress(ValueError):
+            days.add(_day_number(text[:80].lower(), order))
+    return date.fromordinal(days.pop()) if len(days) == 1 else None
 
 
 def _clock_s(clock: re.Match[str]) -> float:

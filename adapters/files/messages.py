@@ -7,6 +7,7 @@ from typing import Any
 from pydantic_core import from_json
 
 from adapters.files.cells import number
+from adapters.files.dates import sure_date
 from adapters.files.errors import FileError, quoted
 from adapters.files.times import MAX_SECONDS
 from wcs.protocol.work import (
@@ -22,7 +23,8 @@ from wcs.protocol.work import (
 Fields = dict[str, Any]
 
 _KEYS = {"at", "target", *StoreTask.model_fields, *RetrieveTask.model_fields, "lines"}
-_OPENING = re.compile(r"\s*(?:\[\s*)?\{|\s*\[\s*\]\s*$")
+_OPENING = re.compile(r"(?:\s*+(?:#|//|```).*+)*+\s*+\{|\s*+\[\s*+[]{]")
+_REMARKS = ("#", "//", "```")
 _POSITION = re.compile(r" at line ([0-9]+) column ([0-9]+)")
 
 
@@ -37,7 +39,7 @@ def json_objects(text: str, name: str) -> Iterator[tuple[str, Fields]]:
             yield f"item {n}", _fields(item, name, f"item {n}")
         return
     for n, line in enumerate(text.split("\n")):
-        if line and not line.isspace():
+        if (bare := line.lstrip()) and not bare.startswith(_REMARKS):
             place = f"line {n + 1}"
             yield place, _fields(_parse(line, name, n), name, place)
 
@@ -77,8 +79,8 @@ def scheduled(topic: Topic, fields: Fields, previous_s: float, name: str, place:
     request = read_request(topic, fields)
     if isinstance(request, Malformed):
         request = read_request(topic, _tidied(fields))
-    if isinstance(request, Malformed):
-        raise FileError(f"{name}, {place}: {request.detail} Correct the {topic}, or remove it.")
+        if isinstance(request, Malformed):
+            raise FileError(f"{name}, {place}: {request.detail} Correct the {topic}, or remove it.")
     if due_s is not None and not isinstance(request, RetrieveTask | NewOrder):
         due_s = None
     return Scheduled(at_s, request, due_s)
@@ -97,4 +99,6 @@ def _tidied(fields: Fields) -> Fields:
     for key in ("quantity", "height", "priority"):
         if isinstance(value := tidy.get(key), str):
             tidy[key] = number(value) or value
+    if isinstance(day := tidy.get("expires"), str):
+        tidy["expires"] = sure_date(day) or day
     return tidy

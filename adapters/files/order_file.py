@@ -31,6 +31,7 @@ class OrderFile:
     skipped: Mapping[str, int] = field(default_factory=dict)  # how many lines, by reason
     columns: Mapping[str, str] = field(default_factory=dict)  # the header used for each role
     times: str = "seconds"  # how times were understood
+    code_page: str | None = None  # if the encoding had to be guessed
 
     @property
     def units_ordered(self) -> int:
@@ -43,4 +44,6 @@ class OrderFile:
         parts += [f"{count:,} skipped for {reason}" for reason, count in self.skipped.items()]
         if self.columns:
             parts.append(", ".join(f"{role} from {name!r}" for role, name in self.columns.items()))
+        if self.code_page:
+            parts.append(f"read as {self.code_page} (--encoding names another)")
         return "; ".join([*parts, f"times: {self.times}."])

@@ -1,8 +1,10 @@
 """Order files: JSON Lines of order messages, or the CSV or Excel export of another system."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from adapters.files.collector import collector_paused
 from adapters.files.errors import FileError
 from adapters.files.messages import is_json, json_objects, plain_keys, scheduled
 from adapters.files.order_columns import order_columns
@@ -10,7 +12,7 @@ from adapters.files.order_file import NOTHING_ORDERED, OrderFile, OrderOptions
 from adapters.files.order_rows import orders_from_rows
 from adapters.files.tables import read_table
 from adapters.files.tasks import TASK_COLUMNS
-from adapters.files.text import decode, read_bytes
+from adapters.files.text import decode_guessing, read_bytes, warn_of_guess
 from adapters.files.workbooks import is_workbook
 from wcs.protocol.work import NewOrder, Scheduled
 
@@ -24,23 +26,32 @@ def read_orders(path: Path, options: OrderOptions = _NO_FLAGS) -> OrderFile:
     return parse_orders(read_bytes(path), str(path), options)
 
 
+@collector_paused()
 def parse_orders(data: bytes, name: str, options: OrderOptions = _NO_FLAGS) -> OrderFile:
     """The content decides the format. `name` is only for messages."""
-    content = data if is_workbook(data) else decode(data, name, options.encoding, "--encoding")
+    content, code_page = _content(data, name, options.encoding)
     if isinstance(content, str) and is_json(content):
         found = _from_messages(content, name)
     else:
         table = read_table(content, name, order_columns(options), options.sheet, "--sheet")
         found = orders_from_rows(table, options.date_order)
     if not found.orders:
-        raise FileError(f"{name}: {found.summary()} Give it a line with a SKU and a quantity.")
-    return found
+        raise FileError(
+            f"{name}: none of its {found.lines_read:,} lines orders anything."
+            " It needs one with a SKU and a quantity above zero."
+        )
+    if code_page:
+        warn_of_guess(name, code_page, "--encoding")
+    return replace(found, code_page=code_page)
 
 
 def is_order_file(path: Path) -> bool:
     """False for a task file. A file of cancels alone counts as tasks."""
     data, name = read_bytes(path), str(path)
-    content = data if is_workbook(data) else decode(data, name)
+    try:
+        content, _ = _content(data, name, None)
+    except FileError:
+        return True  # only the reader of orders can be told an encoding
     if isinstance(content, str) and (is_json(content) or not content.strip()):
         for _, fields in json_objects(content, name):
             if (kind := str(fields.get("type")).strip().lower()) != "cancel":
@@ -51,6 +62,12 @@ def is_order_file(path: Path) -> bool:
     except FileError:
         return True
     return _TASK_TYPES.isdisjoint(kind.lower() for kind in kinds)
+
+
+def _content(data: bytes, name: str, encoding: str | None) -> tuple[bytes | str, str | None]:
+    if is_workbook(data):
+        return data, None
+    return decode_guessing(data, name, encoding, "--encoding")
 
 
 def _from_messages(text: str, name: str) -> OrderFile:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from adapters.files.cells import counts, ids, measures
+from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
 from adapters.files.errors import quoted
 from adapters.files.order_columns import QUANTITY_NAMES, SKU_NAMES
@@ -24,6 +25,7 @@ _COLUMNS = (
 )
 
 
+@collector_paused()
 def read_stock(path: Path, site: Site) -> list[StockRow]:
     table = read_table(read_bytes(path), str(path), _COLUMNS)
     layout = Layout(site)
@@ -43,11 +45,10 @@ def read_stock(path: Path, site: Site) -> list[StockRow]:
 def _check_loads(table: Table, loads: Sequence[str], layout: Layout) -> None:
     # A shuttle rides its lift as a load of its own name, so the two must not be confused.
     reserved = {"", UNREADABLE, *layout.devices}
-    for row, load in enumerate(loads):
-        if load in reserved:
-            meaning = {"": "empty", UNREADABLE: f"{load!r} stands for an unreadable label"}
-            problem = meaning.get(load, f"{load} is a device")
-            raise table.error(row, "load", f"{problem}. Give the load an id of its own.")
+    if (load := next(filter(reserved.__contains__, loads), None)) is not None:
+        meaning = {"": "empty", UNREADABLE: f"{load!r} stands for an unreadable label"}
+        problem = meaning.get(load, f"{load} is a device")
+        raise table.error(loads.index(load), "load", f"{problem}. Give the load an id of its own.")
 
 
 def _check_slots(table: Table, heights: Sequence[float | None], layout: Layout) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from io import StringIO
 from itertools import islice
+from operator import itemgetter
 
 from adapters.files.columns import Column, Header
 from adapters.files.errors import FileError, quoted
@@ -38,6 +39,8 @@ class Table:
         return self.error(self.cells[role].index(cell), role, f"{quoted(cell)} {problem}")
 
     def only(self, rows: Sequence[int]) -> "Table":
+        if len(rows) == len(self.lines):
+            return self
         cells = {role: [column[n] for n in rows] for role, column in self.cells.items()}
         lines = [self.lines[n] for n in rows]
         return Table(self.name, self.headers, cells, lines, self.decimal_mark)
@@ -112,8 +115,8 @@ def _table(name: str, header: Header, rows: Rows, decimal_mark: str | None) -> T
         roles = ", ".join(column.role for column in header.missing)
         raise FileError(f"{name}: there is no table in it. It needs the columns {roles}.")
     positions = header.positions(name)
-    cells: dict[str, list[str]] = {role: [] for role in positions}
-    wanted = [(cells[role].append, position) for role, position in positions.items()]
+    wanted = itemgetter(*positions.values())  # a tuple, as no reader wants only one column
+    flat: list[str] = []
     lines, width = [], len(header.cells)
     for line, row in rows:
         if line <= header.line or row == header.cells:  # joined exports repeat their header
@@ -127,7 +130,8 @@ def _table(name: str, header: Header, rows: Rows, decimal_mark: str | None) -> T
             row += [""] * (width - len(row))
         if row[0].strip() or "".join(row).strip():
             lines.append(line)
-            for append, position in wanted:
-                append(row[position].strip())
+            flat += wanted(row)
+    step = len(positions)
+    cells = {role: list(map(str.strip, flat[n::step])) for n, role in enumerate(positions)}
     headers = {role: header.cells[position].strip() for role, position in positions.items()}
     return Table(name, headers, cells, lines, decimal_mark)

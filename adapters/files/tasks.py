@@ -5,6 +5,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from adapters.files.cells import counts, ids, measures
+from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
 from adapters.files.messages import Fields, is_json, json_objects, scheduled
 from adapters.files.tables import Table, read_table
@@ -20,6 +21,7 @@ TASK_COLUMNS = [
 ]
 
 
+@collector_paused()
 def read_tasks(path: Path) -> list[Scheduled]:
     """In order of time, and in the file's order among equals."""
     name, tasks, at_s = str(path), [], 0.0

@@ -37,24 +37,45 @@ def read_bytes(path: Path) -> bytes:
         raise FileError(f"{path}: cannot be read ({error.strerror}). {cure}") from None
 
 
-def decode(data: bytes, name: str, encoding: str | None = None, flag: str | None = None) -> str:
-    """The text, with every line ending in a line feed. `flag` is how a user names an encoding."""
-    cure = f"Save it as UTF-8, or name its encoding with {flag}." if flag else "Save it as UTF-8."
-    declared = _marked(data) or encoding
+def decode(data: bytes, name: str) -> str:
+    """The text, with every line ending in a line feed."""
+    text, code_page = decode_guessing(data, name)
+    if code_page:
+        warn_of_guess(name, code_page)
+    return text
+
+
+def decode_guessing(
+    data: bytes, name: str, encoding: str | None = None, flag: str | None = None
+) -> tuple[str, str | None]:
+    """Also gives the code page, if it had to guess one. `flag` is how a user names `encoding`."""
+    cure, declared, code_page = _cure(flag), _marked(data) or encoding, None
     try:
         text = data.decode(declared or _unmarked(data))
     except UnicodeDecodeError as error:
         if declared or b"\0" in data or _mostly_utf8(data):
             line = data.count(b"\n", 0, error.start) + 1
-            raise FileError(f"{name}, line {line}: not {error.encoding} text. {cure}") from None
-        text = _from_code_page(data, name, cure)
+            expected = declared or "Unicode"
+            raise FileError(f"{name}, line {line}: not {expected} text. {cure}") from None
+        code_page = _likeliest_code_page(data)
+        text, _ = decode_guessing(data, name, code_page, flag)
     except (LookupError, ValueError):
         raise FileError(f"{name}: {encoding!r} is no text encoding. Try utf-8 or cp1252.") from None
     if "\0" in text:
         raise FileError(f"{name}: not a text file. Unpack it if it is compressed. {cure}")
     # Files that were joined have marks in the middle; old programs end theirs with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    return text.replace("\r\n", "\n").replace("\r", "\n"), code_page
+
+
+def warn_of_guess(name: str, code_page: str, flag: str | None = None) -> None:
+    log.warning(
+        "%s is not UTF-8, and was read as %s. Is that wrong? %s", name, code_page, _cure(flag)
+    )
+
+
+def _cure(flag: str | None) -> str:
+    return f"Save it as UTF-8, or name its encoding with {flag}." if flag else "Save it as UTF-8."
 
 
 def _marked(data: bytes) -> str | None:
@@ -75,17 +96,6 @@ def _mostly_utf8(data: bytes) -> bool:
     text = data.decode(errors="replace")
     beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
     return beyond_ascii >= 2 * text.count("\ufffd")
-
-
-def _from_code_page(data: bytes, name: str, cure: str) -> str:
-    encoding = _likeliest_code_page(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise FileError(f"{name}, line {line}: text in an unknown encoding. {cure}") from None
-    log.warning("%s is not UTF-8, and was read as %s. Is that wrong? %s", name, encoding, cure)
-    return text
 
 
 def _likeliest_code_page(data: bytes) -> str:

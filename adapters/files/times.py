@@ -4,13 +4,12 @@ import re
 
 from adapters.files.cells import number
 from adapters.files.columns import plain
-from adapters.files.dates import DAY_S, DateOrder, seconds_of
+from adapters.files.dates import DATE_ORDERS, DAY_S, DateOrder, seconds_of
 from adapters.files.errors import quoted
 from adapters.files.tables import Table
 
 MAX_SECONDS = 1_000_000_000  # about 31 years
 
-_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
 _DOTTED = re.compile(r"[0-9]{1,2}\. ?[0-9]{1,2}\. ?[0-9]{2}")
 _PACKED = re.compile(r"((?:19|20)[0-9]{6})(?:[T ]?([0-9]{2})([0-9]{2})([0-9]{2})Z?|[.,]0)?")
 _SPREADSHEET_DAYS = (20_000, 80_000)  # from 1954 to 2119
@@ -48,7 +47,7 @@ def _dates(
 ) -> tuple[Reading, str]:
     readings: dict[DateOrder, Reading] = {}
     stuck_at: dict[DateOrder, str] = {}
-    for each in (order,) if order else _ORDERS:
+    for each in (order,) if order else DATE_ORDERS:
         reading: Reading = {}
         try:
             for cell in distinct:

@@ -1,0 +1,122 @@
+"""The same orders, however they were saved."""
+
+import gzip
+from datetime import date, datetime, time
+from io import BytesIO
+
+import pytest
+from openpyxl import Workbook
+
+from adapters.files.errors import FileError
+from adapters.files.orders import OrderOptions, parse_orders, read_orders
+
+PLAIN = "order,sku,qty,date\n001,Größe,6,2026-03-02 09:00\n2,0042,12,2026-03-13 09:30\n"
+EXPECTED = [(0, "001", "Größe", 6), (11 * 86_400 + 1800, "2", "0042", 12)]
+SHEET = [
+    ["order", "sku", "qty", "date"],
+    ["001", "Größe", 6.0, datetime(2026, 3, 2, 9)],
+    [2, "0042", 12, datetime(2026, 3, 13, 9, 30)],
+]
+
+
+def lines(data, **options):
+    orders = parse_orders(data, "day", OrderOptions(**options)).orders
+    return [(o.at_s, o.request.id, x.sku, x.quantity) for o in orders for x in o.request.lines]
+
+
+def workbook(**sheets):
+    book = Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(saved := BytesIO())
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+def test_encoding_and_line_ends_change_nothing(encoding, end):
+    assert lines(PLAIN.replace("\n", end).encode(encoding)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN.replace(",", "\t"),
+        PLAIN.replace(",", "|"),
+        PLAIN.replace(",", " , "),
+        "sep=;\n" + PLAIN.replace(",", ";").replace(";6;", ";6,0;"),
+        PLAIN.replace(",6,", ",6.0,").replace("\n2,", "\n2.0,"),
+        PLAIN.replace("0042", '="0042"'),
+        PLAIN.replace("order,sku,qty", " Order No. ,SKU,Quantity (pcs)"),
+        "Orders, March\n\n" + PLAIN.replace("\n", "\n,,,\n\n") + "\x1a",
+        PLAIN.replace("\n2,", "\n\ufefforder,sku,qty,date\n2,"),
+    ],
+)
+def test_dialect_titles_and_empty_rows_change_nothing(text):
+    assert lines(text.encode()) == EXPECTED
+
+
+def test_a_guessed_code_page_is_told_and_can_be_overruled(caplog):
+    data = "order,sku,qty\n1,Łódź,1\n".encode("iso8859-2")
+    assert "read as cp1252" in parse_orders(data, "day").summary()
+    assert "--encoding" in caplog.text
+    assert lines(data, encoding="iso8859-2") == [(0, "1", "Łódź", 1)]
+
+
+def test_a_cyrillic_code_page_is_recognised():
+    sku = "Кружка фарфоровая белая большая"
+    assert lines(f"order,sku,qty\n1,{sku},1\n".encode("cp1251")) == [(0, "1", sku, 1)]
+
+
+def test_a_workbook_reads_like_its_csv():
+    assert lines(workbook(Notes=[["By Ann"]], Lines=[["March"], [], *SHEET])) == EXPECTED
+
+
+def test_a_workbooks_date_and_time_columns_are_joined():
+    rows = [["order", "sku", "qty", "Date", "Time"], ["001", "Größe", 6, date(2026, 3, 2), time(9)]]
+    rows.append([2, "0042", 12, date(2026, 3, 13), time(9, 30)])
+    assert lines(workbook(Lines=rows)) == EXPECTED
+
+
+def test_two_sheets_of_orders_need_the_flag():
+    data = workbook(Monday=SHEET[:2], Tuesday=SHEET)
+    with pytest.raises(FileError, match=r"'Monday', 'Tuesday' all fit.*--sheet"):
+        lines(data)
+    with pytest.raises(FileError, match="no sheet 'Friday'"):
+        lines(data, sheet="Friday")
+    assert lines(data, sheet="tuesday") == EXPECTED
+
+
+def test_a_stray_cell_far_from_the_table_is_refused_before_memory_runs_out():
+    book = Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = "x"
+    book.save(saved := BytesIO())
+    with pytest.raises(FileError, match="stray cells"):
+        lines(saved.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b'order,sku,qty\n1,"X,2\n2,Y,3\n', "line 2: a quote does not end"),
+        (b"order,sku,qty\n1,X,2,5\n", "line 2: 4 cells under a header of 3"),
+        (PLAIN.encode() + b"3,\xff,1,\n", "line 4: not Unicode text.*--encoding"),
+        (gzip.compress(PLAIN.encode(), mtime=0), "not .*text"),
+        (workbook(Lines=SHEET)[:900], "cannot be opened as a spreadsheet"),
+    ],
+    ids=["open quote", "extra cell", "stray byte", "compressed", "cut workbook"],
+)
+def test_a_damaged_file_is_refused_rather_than_half_read(data, message):
+    with pytest.raises(FileError, match=message):
+        lines(data)
+
+
+def test_a_wrong_path_or_encoding_is_a_users_mistake(tmp_path):
+    with pytest.raises(FileError, match="no such file"):
+        read_orders(tmp_path / "absent.csv")
+    with pytest.raises(FileError, match="is a folder"):
+        read_orders(tmp_path)
+    with pytest.raises(FileError, match="'klingon' is no text encoding"):
+        lines(PLAIN.encode(), encoding="klingon")
