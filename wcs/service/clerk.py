@@ -12,13 +12,12 @@ import structlog
 
 from wcs.control.controller import Controller
 from wcs.control.outbox import Outbox
-from wcs.control.records import Held, Record
+from wcs.control.records import Record
 from wcs.inventory.load import Load
 from wcs.protocol.devices import Command, State
 from wcs.protocol.events import Event, encode_event, iso_time
-from wcs.protocol.work import Malformed, Request
+from wcs.protocol.work import CancelOrder, CancelTask, Malformed, Request, RetrieveTask
 from wcs.service.clock import Moment
-from wcs.service.history import History
 from wcs.service.store import Batch, Marks, Store, StoredEvent, Superseded, WorkKey
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
@@ -40,6 +39,16 @@ class Release:
     repeats: Sequence[StoredEvent] = ()
 
 
+def named_by(message: Request | Malformed) -> list[WorkKey]:
+    """The work that the controller must know of, even if it has ended, to judge a message."""
+    ids = [message.id]
+    if isinstance(message, CancelTask | CancelOrder):
+        ids.append(message.target)
+    elif isinstance(message, RetrieveTask):
+        ids.append(message.after)
+    return [(message.topic, name) for name in ids if name is not None]
+
+
 def work_of(event: Event) -> WorkKey | None:
     """The task or order that an event belongs to. A rejected id belongs to none."""
     topic, _, outcome = event.type.partition(".")
@@ -55,7 +64,6 @@ class Clerk:
         self.controller = controller
         self.marks = marks  # as last committed
         self._store = store
-        self._history = History(store, controller.history)
         self._unreleased: tuple[Outbox, Batch] | None = None
         self._was_away = False
 
@@ -92,9 +100,7 @@ class Clerk:
             stopwatch=stopwatch,
         )
         await store.commit(Batch(marks, dict.fromkeys(opening, True)))
-        clerk = cls(controller, store, marks)
-        await clerk._history.restore(record for record in records if isinstance(record, Held))
-        return clerk
+        return cls(controller, store, marks)
 
     def note_absence(self) -> None:
         """The devices could not be heard for a while, which is not their fault."""
@@ -108,7 +114,8 @@ class Clerk:
             raise RuntimeError("the last batch has not been committed")
         controller, now_s = self.controller, moment.now_s
         if requests:
-            await self._history.lend(requests)
+            named = dict.fromkeys(key for request in requests for key in named_by(request))
+            controller.history.update(await self._store.ended(named))
         controller.set_calendar(moment.unix_s, now_s)
         if self._was_away:
             self._was_away = False
@@ -140,7 +147,7 @@ class Clerk:
         for key in dict.fromkeys(outbox.repeats):
             repeats += await self._store.events_of(key)
         self._unreleased = None
-        self._history.take_back(outbox.records)
+        self.controller.history.clear()
         return Release(outbox.commands, outbox.events, batch.events, repeats)
 
     async def tidy(self, moment: Moment, published: int) -> bool:
