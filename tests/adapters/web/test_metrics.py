@@ -41,4 +41,4 @@ async def test_metrics_follow_the_work(http, rig):
 
 async def test_every_metric_is_documented(http):
     names = [family.name for family in await scrape(http) if family.name.startswith("wcs_")]
-    assert [name for name in names if name not in DOCS and not name.endswith("_created")] == []
+    assert [name for name in names if name not in DOCS] == []
