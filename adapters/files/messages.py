@@ -99,6 +99,6 @@ def _tidied(fields: Fields) -> Fields:
     for key in ("quantity", "height", "priority"):
         if isinstance(value := tidy.get(key), str):
             tidy[key] = number(value) or value
-    if isinstance(day := tidy.get("expires"), str):
-        tidy["expires"] = sure_date(day) or day
+    if isinstance(written := tidy.get("expires"), str) and (day := sure_date(written)):
+        tidy["expires"] = day.isoformat()
     return tidy

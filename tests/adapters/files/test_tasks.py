@@ -1,5 +1,5 @@
 import gc
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime
 
 import pytest
 
@@ -39,7 +39,7 @@ def test_a_table_of_tasks_reads_like_their_messages(read):
         "0;t1;Store;007;0,35;13.01.2027;",
         "2,5;t2;retrieve;007;;;-1",
     ) == [
-        Scheduled(0, StoreTask(id="t1", load="007", height=0.35, expires=date(2027, 1, 13))),
+        Scheduled(0, StoreTask(id="t1", load="007", height=0.35, expires="2027-01-13")),
         Scheduled(2.5, RetrieveTask(id="t2", load="007", priority=-1)),
     ]
 
