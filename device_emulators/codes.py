@@ -1,7 +1,6 @@
 """The plant's own fault codes, beside those of `wcs.protocol.devices`."""
 
 UNSUPPORTED = "unsupported"  # not a step of this device, or a field is missing
-OUT_OF_REACH = "out_of_reach"  # no such location, or not for this device and step
 DEVICE_FULL = "device_full"  # a pick with no free place on board
 NOT_ON_BOARD = "not_on_board"  # a drop of a load that is not the first on board
 TOO_TALL = "too_tall"  # the load does not fit the tier

@@ -71,7 +71,9 @@ class Simulation:
             self.step()
 
     def _has_work(self) -> bool:
-        return bool(self.controller.tasks or self.controller.orders or self.controller.intake.held)
+        controller = self.controller
+        holding = controller.next_wake_s <= self.now_s + controller.site.timing.hold
+        return holding or bool(controller.tasks or controller.orders)
 
     def step(self) -> None:
         plant_s, controller_s = self.plant.next_wake_s, self.controller.next_wake_s

@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
-from device_emulators.codes import DEVICE_FULL, NOT_ON_BOARD, OUT_OF_REACH, TOO_TALL
+from device_emulators.codes import DEVICE_FULL, NOT_ON_BOARD, TOO_TALL
 from device_emulators.device import Device
 from device_emulators.world import World
-from wcs.protocol.devices import FRONT_OCCUPIED, SLOT_OCCUPIED, Command, Fault
+from wcs.protocol.devices import FRONT_OCCUPIED, OUT_OF_REACH, SLOT_OCCUPIED, Command, Fault
 from wcs.site.aisles import ShuttleAisle
 from wcs.site.motion import Drive
 from wcs.site.places import DeviceSpec, Place

@@ -1,9 +1,8 @@
 """A merge: it stands at the head of a line, and sends totes round the conveyor loop."""
 
-from device_emulators.codes import OUT_OF_REACH
 from device_emulators.device import Device
 from device_emulators.world import World
-from wcs.protocol.devices import Command, Fault
+from wcs.protocol.devices import OUT_OF_REACH, Command, Fault
 from wcs.site.conveyor import EXIT, INDUCTION, LOOP, SPUR, Conveyor
 from wcs.site.places import UNLIMITED, DeviceSpec
 from wcs.site.site import Site

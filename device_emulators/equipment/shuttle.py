@@ -1,10 +1,10 @@
 """A shuttle: it runs along one tier with one tote."""
 
-from device_emulators.codes import ON_LIFT, OUT_OF_REACH
+from device_emulators.codes import ON_LIFT
 from device_emulators.equipment.carrier import Carrier, reach, shuttle_aisle
 from device_emulators.equipment.timetables import along
 from device_emulators.world import World
-from wcs.protocol.devices import Fault
+from wcs.protocol.devices import OUT_OF_REACH, Fault
 from wcs.site.places import DeviceSpec, Place
 
 

@@ -56,6 +56,12 @@ class TierView:
     def has_work(self) -> bool:
         return bool(self.inbound or (self.rack.wanted and self.rack.fetchable(1)))
 
+    @property
+    def priority(self) -> int:
+        """Of its most urgent work. Stores have 0."""
+        priority = self.rack.wanted[0].trip.priority if self.rack.wanted else 0
+        return max(priority, 0) if self.inbound else priority
+
 
 class AisleView:
     """A rack, and the times of the carrier that reaches into it."""
@@ -105,9 +111,8 @@ class ShuttleAisleView(AisleView):
         ]
         if len(tiers) < 2:
             return tiers
-        classes = [t.rack.wanted[0].rank[0] if t.rack.wanted else 0 for t in tiers]
-        top = min(classes)
-        return [tier for tier, own in zip(tiers, classes, strict=True) if own == top]
+        top = max([tier.priority for tier in tiers])
+        return [tier for tier in tiers if tier.priority == top]
 
     def transfer_s(self, lift_tier: int, tier: int, column: int, target: int) -> float:
         """A shuttle drives to the far end; then the lift fetches it and takes it there."""

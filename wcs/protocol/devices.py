@@ -20,7 +20,7 @@ WRONG_LOAD = "wrong_load"  # another load is in the slot, or first in the line
 FRONT_OCCUPIED = "front_occupied"  # depth 2 is behind a load
 LINE_EMPTY = "line_empty"  # nothing stands in the buffer or infeed
 NO_ROOM = "no_room"  # the buffer, outfeed or loop is full
-OUT_OF_REACH = "out_of_reach"  # a shuttle is on another tier than the location
+OUT_OF_REACH = "out_of_reach"  # not for this device and step, or on another tier
 INTERRUPTED = "interrupted"  # the device left `auto` during the step
 
 

@@ -26,7 +26,9 @@ class Shuttle(RackCarrier):
         self.aisle = aisle
         self.retrieval_lift = retrieval_lift
         self.view = ShuttleView(name, 0)
-        self.on_free: Callable[[], None] = lambda: None  # the shuttle lift listens
+        # Set by the shuttle lift, where there is one.
+        self.on_free: Callable[[], None] = lambda: None
+        self.is_called_away: Callable[[ShuttleView], bool] = lambda view: False
         self._must_fetch: Place | None = None
         aisle.shuttles.append(self.view)
         self._stand_at(self.place)
@@ -52,7 +54,7 @@ class Shuttle(RackCarrier):
         tier = self.aisle.tier[view.tier]
         if self.loads:
             self._put_down(tier, self.loads[0])
-        elif view.bound_for:
+        elif view.bound_for or self.is_called_away(view):
             self._go_to_lift(tier)
         elif not (tier.reachable and self._take_job(tier)):
             view.idle = True

@@ -18,7 +18,7 @@ class ShuttleLift(Device):
         self._plan = floor.run.stopwatch("tier_transfer", self._plan_transfers)
         aisle.shuttle_lift_tier = self.place.tier
         for shuttle in shuttles.values():
-            shuttle.on_free = self._shuttle_is_free
+            shuttle.on_free, shuttle.is_called_away = self._shuttle_is_free, self._call_away
         step = self.record.step
         if step and step.op == "drop" and step.load in shuttles and step.location:
             self._bind(shuttles[step.load].view, aisle.tier[floor.layout[step.location].tier])
@@ -38,6 +38,17 @@ class ShuttleLift(Device):
             self._bind(*transfer)
             self.shuttles[transfer[0].id].wake()
             self.wake()
+
+    def _call_away(self, shuttle: ShuttleView) -> bool:
+        """A shuttle leaves its own work for work of a higher priority that has no shuttle."""
+        aisle, own = self.aisle, self.aisle.tier[shuttle.tier]
+        if aisle.changing or not self.usable or not own.has_work:
+            return False
+        tiers = aisle.unserved()
+        if not tiers or tiers[0].priority <= own.priority or any(s.idle for s in aisle.shuttles):
+            return False
+        self._bind(shuttle, tiers[0])
+        return True
 
     def _bind(self, shuttle: ShuttleView, tier: TierView) -> None:
         shuttle.idle, shuttle.bound_for, tier.expected = False, tier.number, shuttle
