@@ -1,6 +1,7 @@
 """A client that stays connected: it comes back, with backoff, whenever the broker does."""
 
 import asyncio
+import math
 import random
 from collections import deque
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from paho.mqtt.client import MQTTMessageInfo
 from adapters.mqtt.address import Address, BrokerError
 from adapters.mqtt.session import Delivery, Session, Terms
 
+PATIENCE_S = 3.0  # at the start, for a broker that is itself just starting
 FIRST_RETRY_S = 0.1
 LAST_RETRY_S = 2.0
 WINDOW = 64  # QoS 1 messages under way; a command would queue behind more
@@ -34,7 +36,7 @@ class Parcel:
 
 
 class Connection:
-    """Entering it raises BrokerError if the first attempt fails. The callbacks must not block.
+    """Entering it raises BrokerError if the broker is not there. The callbacks must not block.
 
     What is published while there is no connection is dropped: its sender knows better what is
     still worth saying when `connected` is called.
@@ -47,9 +49,12 @@ class Connection:
         deliver: Callable[[Delivery], None],
         connected: Callable[[], None] = lambda: None,
         disconnected: Callable[[str], None] = lambda cause: None,
+        *,
+        quiet: bool = False,
     ) -> None:
         self._address, self._terms = address, terms
         self._deliver, self._connected, self._disconnected = deliver, connected, disconnected
+        self._quiet = quiet
         self._session: Session | None = None
         self._waiting: deque[Parcel] = deque()
         self._sent: deque[tuple[Parcel, MQTTMessageInfo]] = deque()
@@ -58,7 +63,7 @@ class Connection:
 
     async def __aenter__(self) -> Self:
         try:
-            await self._connect()
+            await self._connect_within(PATIENCE_S)
         except MqttError as error:
             raise BrokerError(
                 f"Cannot use the broker at {self._address}: {error}. Check that it is running,"
@@ -137,19 +142,26 @@ class Connection:
             self._waiting.clear()
             self._sent.clear()
             self._settled.set()
-            log.warning("lost the broker", broker=str(self._address), cause=str(cause))
-            self._disconnected(str(cause))
+            self._disconnected(cause)
+            if not self._quiet:
+                log.warning("lost the broker", broker=str(self._address), cause=cause)
             await session.close()
-            await self._reconnect()
-            log.info("the broker is back", broker=str(self._address))
+            await asyncio.sleep(FIRST_RETRY_S)  # a rival for the session must not be fought at once
+            await self._connect_within(math.inf)
+            if not self._quiet:
+                log.info("the broker is back", broker=str(self._address))
 
-    async def _reconnect(self) -> None:
-        delay_s = FIRST_RETRY_S
-        while self._session is None:
-            await asyncio.sleep(delay_s * random.uniform(0.5, 1.0))
+    async def _connect_within(self, limit_s: float) -> None:
+        loop = asyncio.get_running_loop()
+        delay_s, end_s = FIRST_RETRY_S, loop.time() + limit_s
+        while True:
+            try:
+                return await self._connect()
+            except MqttError:
+                if loop.time() >= end_s:
+                    raise
+            await asyncio.sleep(min(delay_s * random.uniform(0.5, 1.0), end_s - loop.time()))
             delay_s = min(2 * delay_s, LAST_RETRY_S)
-            with suppress(MqttError):
-                await self._connect()
 
 
 def _arrived(receipt: MQTTMessageInfo) -> bool:

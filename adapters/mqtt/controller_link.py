@@ -30,7 +30,7 @@ class ControllerLink:
         self._unreadable = Unreadable()
 
     async def run(self, receiver: Receiver, will: Status) -> None:
-        """Raises BrokerError if the broker cannot be reached at the first attempt."""
+        """Raises BrokerError if the broker cannot be reached at the start."""
         topics = self._topics
         terms = Terms(
             {topics.tasks: 1, topics.orders: 1, topics.state("+"): 0},
@@ -42,7 +42,7 @@ class ControllerLink:
             self._address, terms, deliver, receiver.on_connect, receiver.on_disconnect
         )
         # A rival takes the persistent session away, so its status must come by another way.
-        lookout = Connection(self._address, Terms({topics.status: 0}), deliver)
+        lookout = Connection(self._address, Terms({topics.status: 0}), deliver, quiet=True)
         async with lookout, self._connection:
             await asyncio.Event().wait()
 

@@ -99,10 +99,13 @@ class Session:
             if receipt.rc != MQTTErrorCode.MQTT_ERR_QUEUE_SIZE:  # that message id is still in use
                 return receipt
 
-    async def lost(self) -> BaseException | None:
+    async def lost(self) -> str:
         """Wait for the connection to end, and say why it did."""
         await asyncio.wait([self._client._disconnected])
-        return self._client._disconnected.exception()
+        error = self._client._disconnected.exception()
+        if error is None or "Unspecified error" in str(error):  # all that MQTT 3.1.1 can say
+            return "the connection was closed"
+        return str(error) if isinstance(error, aiomqtt.MqttError) else repr(error)
 
     async def close(self) -> None:
         """A clean disconnection, after which the broker sends no will."""

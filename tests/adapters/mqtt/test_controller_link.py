@@ -4,6 +4,7 @@ from contextlib import asynccontextmanager
 import pytest
 from structlog.testing import capture_logs
 
+from adapters.mqtt import connection
 from adapters.mqtt.address import Address, BrokerError
 from adapters.mqtt.controller_link import ControllerLink
 from tests.fixtures.brokers import Mosquitto
@@ -136,12 +137,23 @@ async def test_a_controller_hears_the_rival_that_took_its_session(broker):
         await until(lambda: old.disconnects and Status("ready", 8) in old.statuses)
 
 
-async def test_an_unreachable_broker_is_named(nowhere):
+async def test_a_broker_that_starts_a_moment_later_is_waited_for(broker, monkeypatch):
+    monkeypatch.setattr(connection, "PATIENCE_S", 60)
+    inbox = Inbox()
+    await broker.stop()
+    async with meanwhile(ControllerLink(broker.address, "north").run(inbox, WILL)):
+        await broker.start()
+        await until(lambda: inbox.connects)
+
+
+async def test_an_unreachable_broker_is_named(nowhere, monkeypatch):
+    monkeypatch.setattr(connection, "PATIENCE_S", 0.1)
     with pytest.raises(BrokerError, match=f"{nowhere}.*Check that it is running"):
         await ControllerLink(nowhere, "north").run(Inbox(), WILL)
 
 
-async def test_a_broker_that_refuses_the_client_says_so(tmp_path):
+async def test_a_broker_that_refuses_the_client_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(connection, "PATIENCE_S", 0)
     strict = Mosquitto(tmp_path / "strict")
     strict.settings.write_text(strict.settings.read_text() + "allow_anonymous false\n")
     await strict.start()
