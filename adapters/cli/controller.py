@@ -1,0 +1,86 @@
+"""Wire a live controller: store, broker, link, service, metrics and HTTP."""
+
+import asyncio
+import secrets
+from collections.abc import AsyncIterator, Iterable
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from adapters.cli.endings import Failure, Mistake
+from adapters.cli.live import first_of
+from adapters.metrics import Metrics
+from adapters.mqtt.address import Address
+from adapters.mqtt.controller_link import ControllerLink
+from adapters.store.opening import open_store
+from adapters.web.server import CannotListen, serve_web
+from wcs.control.errors import SiteMismatch
+from wcs.service.service import Service
+from wcs.service.store import StoreError, Superseded
+from wcs.site.site import Site
+from wcs.site.stock import StockRow
+
+STOP_S = 10.0
+
+
+@dataclass(frozen=True, slots=True)
+class Running:
+    service: Service
+    broker: Address
+    url: str
+    task: asyncio.Task[None]
+
+    async def ended(self) -> None:
+        """Cancelling this wait leaves the service running, to be stopped in good order."""
+        await asyncio.wait([self.task])
+
+
+@asynccontextmanager
+async def running_controller(
+    site: Site,
+    store_location: str | Path,
+    broker: AbstractAsyncContextManager[Address],
+    *,
+    stock: Iterable[StockRow] | None,
+    speed: float,
+    host: str,
+    port: int,
+) -> AsyncIterator[Running]:
+    """Ready on entry. On leaving, it says `offline` while its broker is still there."""
+    try:
+        async with AsyncExitStack() as stack:
+            # First, since the store's lock also guards the built-in broker's folder.
+            store = await open_store(store_location)
+            stack.push_async_callback(store.close)
+            address = await stack.enter_async_context(broker)
+            metrics = Metrics()
+            service = Service(
+                site,
+                store,
+                ControllerLink(address, site.name),
+                stock=stock,
+                speed=speed,
+                seed=secrets.randbits(31),
+                stopwatch=metrics.stopwatch,
+            )
+            metrics.watch(service)
+            web = await stack.enter_async_context(
+                serve_web(service, metrics.render, host=host, port=port)
+            )
+            await service.start()
+            running = Running(service, address, web.url, asyncio.create_task(service.run()))
+            stack.push_async_callback(_stop, running)
+            await first_of(service.wait_ready(), running.ended())
+            if running.task.done():
+                running.task.result()
+            yield running
+    except (StoreError, SiteMismatch, CannotListen) as error:
+        raise Mistake(str(error)) from None
+    except Superseded as error:
+        raise Failure(str(error)) from None
+
+
+async def _stop(running: Running) -> None:
+    running.service.stop()
+    async with asyncio.timeout(STOP_S):
+        await running.task

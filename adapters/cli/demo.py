@@ -1,0 +1,106 @@
+"""`wcs demo`: broker, controller, plant and demand, live in one process and its broker child."""
+
+import asyncio
+import logging
+import math
+import secrets
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from adapters.cli.controller import running_controller
+from adapters.cli.endings import Mistake
+from adapters.cli.follow import Follower
+from adapters.cli.inputs import opening_stock, read_work
+from adapters.cli.live import first_of, log_to_stderr, run_live
+from adapters.cli.options import WEB_PORT
+from adapters.cli.ports import preferred
+from adapters.cli.report import print_reports
+from adapters.files.moves import MoveLog
+from adapters.files.orders import OrderOptions
+from adapters.files.sites import load_site
+from adapters.mqtt.embedded import embedded_broker
+from adapters.mqtt.plant_link import PlantLink
+from device_emulators.demand.made_up import made_up
+from device_emulators.moves import Move
+from device_emulators.plant import Plant
+from wcs.protocol.work import Scheduled
+from wcs.site.site import Site
+from wcs.site.stock import StockRow
+
+
+def run(
+    site_name: str,
+    orders: Path | None,
+    stock: Path | None,
+    reading: OrderOptions,
+    speed: float,
+    duration_s: float | None,
+    port: int | None,
+    moves: Path | None,
+    seed: int,
+    as_json: bool,
+) -> None:
+    log_to_stderr(logging.WARNING)
+    site = load_site(site_name)
+    if stock and not orders:
+        raise Mistake("Made-up orders come with their own stock. Add --orders, or drop --stock.")
+    work = read_work(None, orders, reading)
+    requests: Iterable[Scheduled]
+    rows: Sequence[StockRow]
+    if orders:
+        rows, requests = opening_stock(site, stock, work, seed), work.requests
+    else:
+        rows, requests = made_up(site, seed)
+    follower = Follower(site, speed)
+    with (
+        TemporaryDirectory(prefix="wcs-demo-") as folder,
+        MoveLog(moves, flush=True) if moves else nullcontext() as log,
+    ):
+        run_live(_live(site, rows, requests, follower, log, Path(folder), speed, duration_s, port))
+    print_reports([follower.report() | work.lines], as_json)
+
+
+async def _live(
+    site: Site,
+    stock: Sequence[StockRow],
+    requests: Iterable[Scheduled],
+    follower: Follower,
+    log: MoveLog | None,
+    folder: Path,
+    speed: float,
+    duration_s: float | None,
+    port: int | None,
+) -> None:
+    def moved(move: Move) -> None:
+        follower.tally.move(move)
+        if log is not None:
+            log(move)
+
+    async with running_controller(
+        site,
+        folder / "store.db",
+        embedded_broker(folder / "broker"),
+        stock=stock,
+        speed=speed,
+        host="127.0.0.1",
+        port=preferred(WEB_PORT) if port is None else port,
+    ) as running:
+        link = PlantLink(running.broker, site.name)
+        seed = secrets.randbits(31)
+        plant = Plant(site, stock, publish=link.publish, log=moved, seed=seed, speed=speed)
+
+        async def demand() -> None:
+            await link.connected.wait()
+            print(
+                f"{site.name} runs at {speed:g} × real time. Ctrl-C ends it, with a report.\n"
+                f"HTTP:   {running.url}\nBroker: {running.broker}",
+                file=sys.stderr,
+                flush=True,
+            )
+            time_up = asyncio.sleep(duration_s or math.inf)
+            await first_of(follower.follow(running.broker, requests), time_up)
+
+        await first_of(demand(), link.run(plant, speed), running.ended())

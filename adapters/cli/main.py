@@ -1,0 +1,152 @@
+"""The `wcs` command. Each subcommand imports its own machinery, so that --help is instant."""
+
+import signal
+import sys
+
+import typer
+
+from adapters.cli import options as o
+
+app = typer.Typer(
+    help="A warehouse control service: orders in over MQTT, steps out to the devices.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+@app.command()
+def demo(
+    site: o.SiteFlag = "demo",
+    orders: o.Orders = None,
+    stock: o.Stock = None,
+    speed: o.Speed = 5.0,
+    duration: o.Duration = None,
+    port: o.DemoPort = None,
+    moves: o.Moves = None,
+    seed: o.Seed = 0,
+    as_json: o.Json = False,
+    order_column: o.OrderColumn = None,
+    sku_column: o.SkuColumn = None,
+    quantity_column: o.QuantityColumn = None,
+    time_column: o.TimeColumn = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+) -> None:
+    """Run a whole warehouse live: broker, controller, devices and orders."""
+    from adapters.cli.demo import run
+    from adapters.cli.inputs import order_options
+
+    reading = order_options(
+        order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
+    )
+    run(site, orders, stock, reading, speed, duration, port, moves, seed, as_json)
+
+
+@app.command()
+def serve(
+    site: o.Site,
+    broker: o.OptionalBroker = None,
+    broker_port: o.BrokerPort = None,
+    store: o.Store = None,
+    stock: o.Stock = None,
+    host: o.Host = "127.0.0.1",
+    port: o.Port = o.WEB_PORT,
+    speed: o.Speed = 1.0,
+) -> None:
+    """Run the controller."""
+    from adapters.cli.serve import run
+
+    run(site, broker, broker_port, store, stock, host, port, speed)
+
+
+@app.command()
+def emulate(
+    site: o.Site,
+    broker: o.Broker,
+    stock: o.Stock = None,
+    speed: o.Speed = 1.0,
+    moves: o.Moves = None,
+    state: o.PlantState = None,
+) -> None:
+    """Run a site's devices, emulated, as a process of their own."""
+    from adapters.cli.emulate import run
+
+    run(site, broker, stock, speed, moves, state)
+
+
+@app.command()
+def simulate(
+    site: o.Site,
+    stock: o.Stock = None,
+    tasks: o.Tasks = None,
+    orders: o.Orders = None,
+    strategy: o.Strategies = None,
+    seed: o.Seed = 0,
+    moves: o.Moves = None,
+    as_json: o.Json = False,
+    order_column: o.OrderColumn = None,
+    sku_column: o.SkuColumn = None,
+    quantity_column: o.QuantityColumn = None,
+    time_column: o.TimeColumn = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+) -> None:
+    """Run controller and devices on a virtual clock, until all work has ended."""
+    from adapters.cli.inputs import order_options
+    from adapters.cli.simulate import run
+
+    reading = order_options(
+        order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
+    )
+    run(site, stock, tasks, orders, reading, strategy or [], seed, moves, as_json)
+
+
+@app.command()
+def check(site: o.Site, stock: o.Stock = None, as_json: o.Json = False) -> None:
+    """Validate a site, and say what is in it."""
+    from adapters.cli.check import run
+
+    run(site, stock, as_json)
+
+
+@app.command()
+def send(
+    site: o.Site,
+    file: o.WorkFile,
+    broker: o.Broker,
+    speed: o.Speed = 1.0,
+    as_json: o.Json = False,
+    order_column: o.OrderColumn = None,
+    sku_column: o.SkuColumn = None,
+    quantity_column: o.QuantityColumn = None,
+    time_column: o.TimeColumn = None,
+    date_order: o.DateOrder = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+) -> None:
+    """Publish a file of tasks or orders at its own pace, and follow it to the end."""
+    from adapters.cli.inputs import order_options
+    from adapters.cli.send import run
+
+    reading = order_options(
+        order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
+    )
+    run(site, file, reading, broker, speed, as_json)
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind, so that files are closed
+    try:
+        app(prog_name="wcs")
+    except Exception as error:
+        from adapters.cli.endings import exit_status
+
+        if (status := exit_status(error)) is None:
+            raise
+        print(f"wcs: {error}", file=sys.stderr)
+        sys.exit(status)

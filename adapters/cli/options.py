@@ -1,0 +1,77 @@
+"""The command line's arguments and flags, each declared once."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, BadParameter, Option
+
+WEB_PORT = 8080
+BROKER_PORT = 18830  # not MQTT's own, so that it never collides with a site's real broker
+MAX_SPEED = 100_000
+
+
+def _speed(value: float) -> float:
+    if not 0 < value <= MAX_SPEED:
+        raise BadParameter(f"give a number above 0 and up to {MAX_SPEED:,}; 1 is real time.")
+    return value
+
+
+def _duration(value: float | None) -> float | None:
+    if value is not None and not value > 0:
+        raise BadParameter("give a number of seconds above 0.")
+    return value
+
+
+def _file(text: str, *names: str) -> object:
+    return Option(*names, metavar="FILE", help=text, show_default=False)
+
+
+def _text(metavar: str, text: str) -> object:
+    return Option(metavar=metavar, help=text, show_default=False)
+
+
+def _port(text: str) -> object:
+    return Option(metavar="PORT", min=0, max=65535, help=f"{text} 0 takes any free one.")
+
+
+_SITE = "A site file, or the name of a shipped site, such as demo or ecommerce."
+_URL = "mqtt://HOST:PORT"
+
+Site = Annotated[str, Argument(metavar="SITE", help=_SITE)]
+SiteFlag = Annotated[str, Option("--site", metavar="SITE", help=_SITE)]
+WorkFile = Annotated[Path, Argument(metavar="FILE", help="A task file or an order file.")]
+
+Broker = Annotated[str, _text(_URL, "The MQTT broker.")]
+OptionalBroker = Annotated[str | None, _text(_URL, "The MQTT broker. [default: start one]")]
+BrokerPort = Annotated[int | None, _port(f"Of the built-in broker; {BROKER_PORT} if it is free.")]
+Host = Annotated[str, Option(metavar="ADDRESS", help="For HTTP. Off loopback, set WCS_TOKEN.")]
+Port = Annotated[int, _port("For HTTP.")]
+DemoPort = Annotated[int | None, _port(f"For HTTP; {WEB_PORT} if it is free.")]
+
+Store = Annotated[str | None, _text("PATH", "The store. [default: <site name>.db]")]
+Stock = Annotated[Path | None, _file("The opening stock: load,location[,sku,quantity].")]
+Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
+Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
+Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
+PlantState = Annotated[Path | None, _file("Keep the plant here across restarts.", "--state")]
+
+Speed = Annotated[
+    float, Option(metavar="N", callback=_speed, help="Plant seconds to a second on the wall.")
+]
+Duration = Annotated[
+    float | None, Option(metavar="SECONDS", callback=_duration, help="End after this wall time.")
+]
+Seed = Annotated[int, Option(metavar="N", min=0, help="The same seed gives the same choices.")]
+Strategies = Annotated[
+    list[str] | None,
+    _text("NAME", "Repeat it, or use commas, to compare several. [default: the site's]"),
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
+
+OrderColumn = Annotated[str | None, _text("NAME", "The order file's column of order ids.")]
+SkuColumn = Annotated[str | None, _text("NAME", "Its column of SKUs.")]
+QuantityColumn = Annotated[str | None, _text("NAME", "Its column of quantities.")]
+TimeColumn = Annotated[str | None, _text("NAME", "Its column of order times.")]
+DateOrder = Annotated[str | None, _text("ORDER", "How it writes dates: day-first or month-first.")]
+Encoding = Annotated[str | None, _text("NAME", "Its text encoding, such as cp1252.")]
+Sheet = Annotated[str | None, _text("NAME", "The sheet to read, in a workbook.")]

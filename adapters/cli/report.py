@@ -1,0 +1,83 @@
+"""Print what a run achieved: a table with a column for each strategy, or JSON."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+Report = Mapping[str, Any]
+Row = tuple[str, tuple[str, ...], Callable[[Any], str]]  # label, path into a report, format
+
+_COUNT = "{:,}".format
+_TENTHS = "{:,.1f}".format
+_SHARE = "{:.0%}".format
+
+_TOTALS = (
+    "lines_read",
+    "lines_skipped",
+    *(
+        f"{work}_{ending}"
+        for work in ("tasks", "orders")
+        for ending in ("completed", "failed", "rejected", "cancelled")
+    ),
+    "unfinished",
+    "units_ordered",
+    "units_picked",
+    "tote_visits",
+)
+_KINDS = {"store": "Stores", "retrieve": "Retrievals", "order": "Orders"}
+_TIMES = {
+    "per_hour": "an hour",
+    "mean_s": "mean time (s)",
+    "p95_s": "95th percentile (s)",
+    "max_s": "longest (s)",
+}
+
+
+def print_reports(reports: Sequence[Report], as_json: bool) -> None:
+    if not as_json:
+        _print_table(reports)
+    elif len(reports) == 1:
+        print(json.dumps(reports[0]))
+    else:
+        print(json.dumps({"strategies": {report["strategy"]: report for report in reports}}))
+
+
+def _print_table(reports: Sequence[Report]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table("", box=box.SIMPLE_HEAD, show_header="strategy" in reports[0])
+    for report in reports:
+        table.add_column(report.get("strategy", ""), justify="right")
+    for section in _sections(reports):
+        for label, path, show in section:
+            values = [_find(report, path) for report in reports]
+            if any(values):
+                table.add_row(label, *("" if value is None else show(value) for value in values))
+        table.add_section()
+    Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def _sections(reports: Sequence[Report]) -> Iterator[list[Row]]:
+    def keys(table: str) -> list[str]:
+        return sorted({key for report in reports for key in report.get(table, ())})
+
+    totals: list[Row] = [(key.replace("_", " ").capitalize(), (key,), _COUNT) for key in _TOTALS]
+    yield [("Plant time", ("elapsed_s",), clock_time), *totals]
+    yield [(f"Reason: {code}", ("reasons", code), _COUNT) for code in keys("reasons")]
+    for kind, name in _KINDS.items():
+        yield [(f"{name}, {label}", (kind, key), _TENTHS) for key, label in _TIMES.items()]
+    yield [(f"Busy: {kind}", ("utilization", kind), _SHARE) for kind in keys("utilization")]
+
+
+def _find(report: Report, path: Sequence[str]) -> Any:
+    value: Any = report
+    for key in path:
+        value = (value or {}).get(key)
+    return value
+
+
+def clock_time(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"

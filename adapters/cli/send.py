@@ -1,0 +1,35 @@
+"""`wcs send`: publish a file of tasks or orders, and follow it to the end."""
+
+from pathlib import Path
+
+from adapters.cli.endings import Failure
+from adapters.cli.follow import Follower
+from adapters.cli.inputs import read_work
+from adapters.cli.live import log_to_stderr, run_live
+from adapters.cli.report import print_reports
+from adapters.files.orders import OrderOptions, is_order_file
+from adapters.files.sites import load_site
+from adapters.mqtt.address import Address
+
+UNSEEN = ("strategy", "utilization", "tote_visits")  # a WMS sees events, and no devices
+
+
+def run(
+    site_name: str, file: Path, reading: OrderOptions, url: str, speed: float, as_json: bool
+) -> None:
+    log_to_stderr()
+    site = load_site(site_name)
+    of_orders = reading != OrderOptions() or is_order_file(file)
+    work = read_work(None, file, reading) if of_orders else read_work(file, None, reading)
+    follower = Follower(site, speed)
+
+    async def send() -> None:
+        await follower.follow(Address.parse(url), work.requests)
+
+    finished = run_live(send())
+    report = {key: value for key, value in follower.report().items() if key not in UNSEEN}
+    print_reports([report | work.lines], as_json)
+    if not finished:
+        raise Failure(
+            "Stopped before the end. What was accepted goes on; send the file again to follow it."
+        )

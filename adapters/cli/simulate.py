@@ -1,0 +1,73 @@
+"""`wcs simulate`: the controller and the plant on a virtual clock, once for each strategy."""
+
+import gc
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from typing import get_args
+
+from adapters.cli.endings import Failure, Mistake
+from adapters.cli.inputs import Work, opening_stock, read_work
+from adapters.cli.progress import progress
+from adapters.cli.report import Report, print_reports
+from adapters.files.moves import MoveLog
+from adapters.files.orders import OrderOptions
+from adapters.files.sites import load_site
+from device_emulators.simulation import Stalled, simulate
+from wcs.site.site import Site, StrategyName
+from wcs.site.stock import StockRow
+
+
+def run(
+    site_name: str,
+    stock: Path | None,
+    tasks: Path | None,
+    orders: Path | None,
+    reading: OrderOptions,
+    strategies: Sequence[str],
+    seed: int,
+    moves: Path | None,
+    as_json: bool,
+) -> None:
+    # Nearly all that is made from here on lives long, or is freed by its reference count.
+    gc.set_threshold(200_000, 50, 100)
+    site = load_site(site_name)
+    sites = [site.with_strategy(name) for name in _strategy_names(strategies)] or [site]
+    if not tasks and not orders:
+        raise Mistake("There is nothing to simulate. Give --tasks FILE or --orders FILE.")
+    if moves and len(sites) > 1:
+        raise Mistake("A move log holds one run. Give one --strategy, or leave out --moves.")
+    work = read_work(tasks, orders, reading)
+    rows = opening_stock(site, stock, work, seed)
+    gc.freeze()
+    print_reports([_report(each, rows, work, seed, moves) for each in sites], as_json)
+
+
+def _strategy_names(given: Sequence[str]) -> list[StrategyName]:
+    known: dict[str, StrategyName] = {name: name for name in get_args(StrategyName)}
+    names = dict.fromkeys(name.strip() for flag in given for name in flag.split(","))
+    for name in names:
+        if name not in known:
+            raise Mistake(f"--strategy: there is no {name!r}. Choose from {', '.join(known)}.")
+    return [known[name] for name in names]
+
+
+def _report(
+    site: Site, stock: Sequence[StockRow], work: Work, seed: int, moves: Path | None
+) -> Report:
+    with (
+        MoveLog(moves, flush=False) if moves else nullcontext() as log,
+        progress(len(work.requests)) as show,
+    ):
+        try:
+            tally = simulate(
+                site,
+                stock,
+                work.requests,
+                seed=seed,
+                log=log,
+                progress=lambda ended: show(ended, site.strategy),
+            )
+        except Stalled as error:
+            raise Failure(f"The work cannot end under {site.strategy}. {error}") from None
+    return tally.report() | work.lines

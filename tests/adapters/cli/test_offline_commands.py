@@ -1,0 +1,68 @@
+import subprocess
+import sys
+
+import pytest
+
+from tests.fixtures.aisle import delivered
+from tests.fixtures.processes import ROOT
+
+NORTH = ("north.toml", "--stock", "stock.csv", "--tasks", "tasks.jsonl")
+
+
+def imported_by(module):
+    code = f"import sys, {module}; print(*sys.modules)"
+    return set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+
+
+def test_help_needs_none_of_the_machinery():
+    assert not imported_by("adapters.cli.main") & {"asyncio", "pydantic", "rich", "wcs"}
+
+
+def test_simulate_loads_nothing_of_the_live_service():
+    live = {"aiomqtt", "fastapi", "prometheus_client", "sqlite3", "structlog", "uvicorn"}
+    assert not imported_by("adapters.cli.simulate") & live
+
+
+def test_check_counts_slots_devices_and_stock(wcs):
+    found = wcs("check", "north.toml", "--stock", "stock.csv", "--json").json()
+    assert (found["site"], found["slots"], found["loads"]) == ("north", 96, 3)
+    assert found["devices"]["shuttle"] == 2
+
+
+def test_simulate_reports_and_logs_every_task(wcs, tmp_path):
+    report = wcs("simulate", *NORTH, "--moves", "moves.jsonl", "--json").json()
+    assert report["tasks_completed"] == 3
+    assert (report["store"]["count"], report["retrieve"]["count"]) == (1, 2)
+    assert delivered(tmp_path / "moves.jsonl") == ["T1", "T3"]
+
+
+def test_strategies_are_reported_side_by_side(wcs):
+    both = ("simulate", "demo", "--orders", "orders.csv", "--strategy", "published,baseline")
+    as_json, as_table = wcs(*both, "--strategy", "baseline", "--json"), wcs(*both)
+    reports = as_json.json()["strategies"]
+    assert list(reports) == ["published", "baseline"]
+    for report in reports.values():
+        assert (report["lines_read"], report["lines_skipped"], report["units_picked"]) == (4, 1, 12)
+    assert as_table.wait() == 0
+    rows = [line.split() for line in as_table.stdout.splitlines()]
+    assert ["published", "baseline"] in rows
+    assert ["Units", "picked", "12", "12"] in rows
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cure"),
+    [
+        (("check", "nowhere.toml"), "nowhere.toml"),
+        (("simulate", "demo"), "Give --tasks FILE or --orders FILE"),
+        (("simulate", *NORTH, "--strategy", "best"), "Choose from baseline, published"),
+        (("simulate", *NORTH, "--strategy", "baseline,published", "--moves", "m"), "one run"),
+        (("simulate", *NORTH, "--moves", "no/such/folder"), "cannot be written"),
+        (("simulate", "north.toml", "--orders", "orders.csv"), "has no pick stations"),
+        (("simulate", "demo", "--orders", "orders.csv", "--date-order", "x"), "Choose from"),
+        (("demo", "--speed", "0"), "above 0"),
+        (("demo", "--duration", "-1"), "above 0"),
+        (("serve", "demo", "--speed", "nan"), "above 0"),
+    ],
+)
+def test_a_mistake_is_answered_with_its_cure(wcs, arguments, cure):
+    assert cure in wcs(*arguments).mistake()
