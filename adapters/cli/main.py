@@ -96,7 +96,7 @@ def simulate(
     encoding: o.Encoding = None,
     sheet: o.Sheet = None,
 ) -> None:
-    """Run controller and devices on a virtual clock, until all work has ended."""
+    """Run the controller and the devices on a virtual clock."""
     from adapters.cli.inputs import order_options
     from adapters.cli.simulate import run
 
@@ -129,7 +129,7 @@ def send(
     encoding: o.Encoding = None,
     sheet: o.Sheet = None,
 ) -> None:
-    """Publish a file of tasks or orders at its own pace, and follow it to the end."""
+    """Publish a file of tasks or orders, and follow it to the end."""
     from adapters.cli.inputs import order_options
     from adapters.cli.send import run
 
