@@ -1,0 +1,60 @@
+"""What a sequencing problem is, and what an order of its jobs costs."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Records = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+SERVICE, READY, DUE, WEIGHT = range(4)
+MAX_JOBS = 62  # a set of jobs is the bits of one integer
+ROUNDING = 1e-12  # costs that differ by less than this share are equal
+
+
+def inner(function: Function) -> Function:
+    """Compile a part of the search. It may not allocate, and only compiled code may call it.
+
+    Without reference counts and Python wrappers it compiles and runs faster.
+    """
+    lean: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, njit(error_model="numpy", **lean)(function))
+
+
+@inner
+def cost_of(
+    setup: Floats, jobs: Floats, makespan_weight: float, late_weight: float, order: Ints
+) -> float:
+    last = n = len(order)
+    time = cost = 0.0
+    for place in range(n):
+        job = order[place]
+        time = max(time + setup[last, job], jobs[job, READY]) + jobs[job, SERVICE]
+        cost += jobs[job, WEIGHT] * time + late_weight * max(0.0, time - jobs[job, DUE])
+        last = job
+    return float(cost + makespan_weight * (time + setup[last, n]))
+
+
+@inner
+def close_precedences(after: Ints, earlier: Ints, order: Ints) -> bool:
+    """Fill in all that must precede each job, and one legal order. False if there is none."""
+    n = len(after)
+    done = 0
+    for place in range(n):
+        job = 0
+        while job < n and (done >> job & 1 or after[job] & ~done):
+            job += 1
+        if job == n:
+            return False
+        earlier[job] = after[job]
+        for other in range(n):
+            if after[job] >> other & 1:
+                earlier[job] |= earlier[other]
+        order[place] = job
+        done |= 1 << job
+    return True
