@@ -50,18 +50,21 @@ def _turnover(
     stock: Sequence[StockRow], kind: LoadKind, rate_per_s: float, ids: Iterator[str], random: Random
 ) -> Iterator[Scheduled]:
     """Whole loads leave at random, and a like one comes in for each."""
-    held: list[tuple[str, str | None, int | None]] = [(r.load, r.sku, r.quantity) for r in stock]
+    held: list[tuple[str, str | None, str | None, int | None]]
+    held = [(row.load, row.location.partition(".")[0], row.sku, row.quantity) for row in stock]
     now_s = 0.0
     for n in count(1):
-        sku = quantity = None
+        aisle = sku = quantity = None
         if held:
             chosen = random.randrange(len(held))
             held[chosen], held[-1] = held[-1], held[chosen]
-            load, sku, quantity = held.pop()
+            load, aisle, sku, quantity = held.pop()
             yield Scheduled(now_s, RetrieveTask(id=f"{kind}-out-{n}", load=load))
             now_s += random.expovariate(2 * rate_per_s)
         load = next(ids)
-        held.append((load, sku, quantity))
-        task = StoreTask(id=f"{kind}-in-{n}", load=load, sku=sku, quantity=quantity, kind=kind)
+        held.append((load, aisle, sku, quantity))
+        task = StoreTask(
+            id=f"{kind}-in-{n}", load=load, sku=sku, quantity=quantity, kind=kind, aisle=aisle
+        )
         yield Scheduled(now_s, task)
         now_s += random.expovariate(2 * rate_per_s)

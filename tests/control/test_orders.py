@@ -148,3 +148,12 @@ def test_no_mix_of_work_deadlocks_the_tightest_conveyor(strategy, room, fill):
     assert {f"o{n}" for n in range(40)} <= set(world.completed())
     reported = sum(line.picked for event in world.events for line in event.lines or ())
     assert reported == sum(units for _, _, units in takes(world)) > 300
+
+
+def test_goods_are_stored_where_a_station_can_get_them(strategy):
+    world = World(with_stations(strategy, conveyor={"aisles": {"A2": 8}}))
+    for n in range(6):
+        world.store(f"s{n}", f"T{n}", sku="pen", quantity=1)
+    world.order("o", {"pen": 6})
+    world.finish()
+    assert world.outcome("o") == "completed"

@@ -16,8 +16,15 @@ def indexes(inventory):
         return {name: sorted(load.id for load in loads) for name, loads in index.items() if loads}
 
     tiers = [
-        (t.free, t.promised, t.occupied, t.open_depth.tolist(), t.buries.tolist())
-        + (sorted(entry.load.id for entry in t.wanted), rack.claimed)
+        [
+            t.free,
+            t.promised,
+            t.occupied,
+            rack.claimed,
+            *t.open_depth,
+            *t.buries,
+            *sorted(entry.load.id for entry in t.wanted),
+        ]
         for rack in inventory.racks.values()
         for t in rack.tiers
     ]

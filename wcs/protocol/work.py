@@ -40,13 +40,30 @@ def _iso_time(value: Any) -> datetime:
     return time if time.tzinfo else time.replace(tzinfo=UTC)
 
 
+def _iso_date_or_time(value: Any) -> date:
+    if isinstance(value, date) and not isinstance(value, datetime):
+        return value
+    try:
+        return date.fromisoformat(value)
+    except (TypeError, ValueError):
+        return _iso_time(value)
+
+
+def _whole_number_as_text(value: Any) -> Any:
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else value
+
+
 def _readable(load: str) -> str:
     if load == UNREADABLE:
         raise ValueError(f"{UNREADABLE!r} stands for an unreadable label, and is no id")
     return load
 
 
-Text = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f]*$")]
+Text = Annotated[
+    str,
+    Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f]*$"),
+    BeforeValidator(_whole_number_as_text),
+]
 LoadId = Annotated[Text, AfterValidator(_readable)]
 Units = Annotated[int, Field(ge=0, le=MAX_QUANTITY), BeforeValidator(_no_flag)]
 Priority = Annotated[int, Field(ge=-1_000_000, le=1_000_000), BeforeValidator(_no_flag)]
@@ -74,8 +91,9 @@ class StoreTask(Message):
     quantity: Units | None = None
     height: Annotated[float, Field(gt=0), BeforeValidator(_no_flag)] | None = None
     lot: Text | None = None
-    expires: date | Time | None = None
+    expires: Annotated[datetime | date, BeforeValidator(_iso_date_or_time)] | None = None
     kind: LoadKind | None = None  # only a site with both needs it
+    aisle: Text | None = None  # on a conveyor, it may still go to another of that conveyor
 
 
 class RetrieveTask(Message):

@@ -19,11 +19,13 @@ class Table(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _name_the_nearest_key(cls, given: Any) -> Any:
-        for key in given if isinstance(given, dict) else ():
+    def _check_keys(cls, given: Any) -> Any:
+        for key, value in given.items() if isinstance(given, dict) else ():
             if key not in cls.model_fields:
                 (nearest,) = get_close_matches(str(key).lower(), cls.model_fields, 1, cutoff=0)
                 raise ValueError(f"unknown key {key!r}; the nearest known one is {nearest!r}")
+            if isinstance(value, bool) and cls.model_fields[key].annotation is not bool:
+                raise ValueError(f"{key} cannot be true or false")
         return given
 
 

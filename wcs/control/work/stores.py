@@ -51,14 +51,18 @@ class Stores:
 
     def _choose_aisle(self, request: StoreTask, load: Load) -> Aisle:
         aisles = [a for a in self.aisles.values() if request.kind in (None, a.holds)]
+        aisles = [aisle for aisle in aisles if request.aisle in (None, aisle.id)]
         if not aisles:
-            raise Refusal("no_aisle", f"No aisle of this site holds a {request.kind}.")
+            named = f" {request.aisle}" if request.aisle else ""
+            raise Refusal("no_aisle", f"There is no aisle{named} for a {request.kind or 'load'}.")
         aisles = [aisle for aisle in aisles if aisle.rack.takes(load.height)]
         if not aisles:
             raise Refusal("too_tall", f"No tier takes a load of {load.height:g} m.")
         if request.kind is None:  # it is a tote, if any tote could be that tall
             aisles = [aisle for aisle in aisles if aisle.holds == "tote"] or aisles
         aisles = [aisle for aisle in aisles if aisle.rack.has_room(load.height)]
+        if load.quantity:  # goods for orders belong where a station can get them
+            aisles = [aisle for aisle in aisles if len(aisle.destinations) > 1] or aisles
         if not aisles:
             raise Refusal("rack_full", f"No slot that takes {load.id} is free and unpromised.")
         if len(aisles) == 1:
