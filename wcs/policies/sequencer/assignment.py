@@ -80,6 +80,8 @@ def _path_to_free_column(arcs: Floats, prices: Records, first_row: int) -> int:
                     price["via"] = via
                 if price["distance"] < reach:
                     nearest, reach = column, price["distance"]
+        if not reach < np.inf:
+            raise ValueError("set-up times must be finite")
         prices[nearest]["seen"] = 1
         row = prices[nearest]["row"]
     prices[first_row]["leave"] += reach

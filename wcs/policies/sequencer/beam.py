@@ -7,109 +7,132 @@ from wcs.policies.sequencer.problem import (
     DUE,
     READY,
     ROUNDING,
-    SERVICE,
     WEIGHT,
-    Floats,
     Ints,
+    Problem,
     Records,
+    finish,
     inner,
+    int64,
 )
 
-NODE = np.dtype([("done", "i8"), ("last", "i8"), ("parent", "i8"), ("time", "f8"), ("cost", "f8")])
-
-
-@inner
-def _sink(heap: Ints, size: int, place: int, entry: int) -> None:
-    while 2 * place + 1 < size:
-        child = 2 * place + 1
-        child += heap[child + 1] < heap[child] and child + 1 < size
-        if entry <= heap[child]:
-            break
-        heap[place] = heap[child]
-        place = child
-    heap[place] = entry
+NODE = np.dtype(
+    [
+        ("done", "i8"),
+        ("last", "i8"),
+        ("parent", "i8"),
+        ("time", "f8"),
+        ("cost", "f8"),
+        ("rate", "f8"),  # what a second's delay of all that remains costs, lateness aside
+    ]
+)
+MAX_NODES = 1 << 26  # a heap entry is one integer: 30 bits of rank, 26 of parent, 6 of job
 
 
 @inner
 def search_beam(
-    setup: Floats,
-    jobs: Floats,
+    problem: Problem,
     terms: Records,
     closing: float,
-    makespan_weight: float,
-    late_weight: float,
     width: int,
+    best: float,
     nodes: Records,
-    children: Records,
     heap: Ints,
     table: Ints,
-    best: float,
     order: Ints,
-) -> float:
-    n = len(jobs)
-    root = nodes[0]
+) -> bool:
+    """Write the cheapest order found below `best`, if any. True if no node was cut for width."""
+    n, root = len(order), nodes[0]
     root["done"], root["last"], root["time"], root["cost"] = 0, n, 0.0, 0.0
-    first, end = 0, 1
-    limit = best - ROUNDING * abs(best)
-    scale = 2.0**30 / (abs(best) + 1.0)
+    root["rate"], all_ready, late_rate = problem.makespan_weight, 0.0, 0.0
+    for job in range(n):
+        root["rate"] += problem.jobs[job, WEIGHT]
+        all_ready = max(all_ready, problem.jobs[job, READY])
+        late_rate += problem.late_weight * (problem.jobs[job, DUE] < np.inf)
+    first, end, complete = int64(0), int64(1), True
+    limit, scale = best * (1 - ROUNDING), 2.0**30 / max(best, 1e-100)
     for _ in range(n):
-        size = 0
-        for index in range(first, end):
-            count = bound_children(
-                setup, jobs, terms, closing, makespan_weight, late_weight, nodes[index], children
-            )
-            for k in range(count):
-                child = children[k]
-                if child["bound"] < limit:
-                    heap[size] = (
-                        int(max(child["rank"], 0.0) * scale) << 32 | index << 6 | child["job"]
-                    )
+        size = int64(0)
+        for parent in range(first, end):
+            rows = bound_children(problem, terms, closing, nodes[parent])
+            for row in range(n):
+                term = terms[row]
+                if rows >> row & 1 and term["bound"] < limit:
+                    rank = int64(max(term["rank"], 0.0) * scale)
+                    _push(heap, size, rank << 32 | parent << 6 | term["job"])
                     size += 1
-        for place in range(size // 2 - 1, -1, -1):
-            _sink(heap, size, place, heap[place])
-        slots = 2 * min(size, width) + 1
+        slots = 2 * (size if size < width else width) + 1
         for slot in range(slots):
             table[slot] = 0
         first = end
         while size and end - first < width:
-            parent, job = heap[0] >> 6 & (2**26 - 1), heap[0] & 63
             size -= 1
-            _sink(heap, size, place * 0, heap[size])
-            old, new = nodes[parent], nodes[end]
-            time = max(old["time"] + setup[old["last"], job], jobs[job, READY]) + jobs[job, SERVICE]
-            cost = (
-                old["cost"]
-                + jobs[job, WEIGHT] * time
-                + late_weight * max(0.0, time - jobs[job, DUE])
-            )
-            done = old["done"] | 1 << job
-            new["done"], new["last"], new["parent"], new["time"], new["cost"] = (
-                done,
-                job,
-                parent,
-                time,
-                cost,
-            )
-            slot = ((done * 61 + job) * 0x2545F4914F6CDD1D >> 32 & 0x7FFFFFFF) * slots >> 31
-            while table[slot]:
-                rival = nodes[table[slot]]
-                if (
-                    rival["done"] == done
-                    and rival["last"] == job
-                    and rival["time"] <= time
-                    and rival["cost"] <= cost
-                ):
-                    break
-                slot = slot + 1 if slot + 1 < slots else 0
-            else:
-                table[slot] = end
-                end += 1
+            entry = _pop(heap, size)
+            end += _admit(problem, entry, all_ready, late_rate, nodes, end, table, slots)
+        complete &= size == 0
     for index in range(first, end):
         node = nodes[index]
-        cost = node["cost"] + makespan_weight * (node["time"] + setup[node["last"], n])
+        cost = node["cost"] + problem.makespan_weight * (
+            node["time"] + problem.setup[node["last"], n]
+        )
         if cost < best:
             best = cost
-            for place in range(n - 1, -1, -1):
-                order[place] = node["last"]
+            for place in range(n):
+                order[n - 1 - place] = node["last"]
                 node = nodes[node["parent"]]
-    return best
+    return complete
+
+
+@inner
+def _admit(
+    problem: Problem,
+    entry: int,
+    all_ready: float,
+    late_rate: float,
+    nodes: Records,
+    index: int,
+    table: Ints,
+    slots: int,
+) -> bool:
+    """Make a heap entry a node, unless one with the same jobs done and last job is no worse."""
+    parent, job = (entry >> 6) % MAX_NODES, entry & 63
+    old, new = nodes[parent], nodes[index]
+    time, cost = finish(problem, old["last"], old["time"], job)
+    done, cost = old["done"] | 1 << job, old["cost"] + cost
+    rate = old["rate"] - problem.jobs[job, WEIGHT]
+    slot = ((done * 61 + job) * 0x2545F4914F6CDD1D >> 32 & 0x7FFFFFFF) * slots >> 31
+    while table[slot]:
+        rival = nodes[table[slot]]
+        if rival["done"] == done and rival["last"] == job:
+            # A lag may make jobs late; a lead may be lost in waiting for one to be ready.
+            lag = rival["time"] - time
+            slope = rate + late_rate if lag > 0 else rate * (rival["time"] >= all_ready)
+            if rival["cost"] + slope * lag <= cost * (1 + ROUNDING):
+                return False
+        slot = slot + 1 if slot + 1 < slots else 0
+    table[slot] = index
+    new["done"], new["last"], new["parent"] = done, job, parent
+    new["time"], new["cost"], new["rate"] = time, cost, rate
+    return True
+
+
+@inner
+def _push(heap: Ints, place: int, entry: int) -> None:
+    while place and entry < heap[(place - 1) >> 1]:
+        heap[place] = heap[(place - 1) >> 1]
+        place = (place - 1) >> 1
+    heap[place] = entry
+
+
+@inner
+def _pop(heap: Ints, last: int) -> int:
+    least: int = heap[0]
+    place, child = 0, 1
+    while child < last:
+        child += heap[child + 1] < heap[child]
+        if heap[last] <= heap[child]:
+            break
+        heap[place] = heap[child]
+        place, child = child, 2 * child + 1
+    heap[place] = heap[last]
+    return least

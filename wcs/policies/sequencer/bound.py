@@ -1,8 +1,24 @@
-"""A lower bound on the cost of every order that begins as a node does."""
+"""A lower bound on the cost of every order that begins as a node does.
+
+With each set-up replaced by its two prices, a job takes the same time wherever it stands. The
+makespan is then a sum, and Smith's rule gives the least weighted completion time.
+"""
+
+from typing import Any
 
 import numpy as np
 
-from wcs.policies.sequencer.problem import DUE, READY, SERVICE, WEIGHT, Floats, Ints, Records, inner
+from wcs.policies.sequencer.problem import (
+    DUE,
+    READY,
+    SERVICE,
+    WEIGHT,
+    Ints,
+    Problem,
+    Records,
+    finish,
+    inner,
+)
 
 # What the bound knows of each job. The rows are in the order of Smith's rule.
 TERM = np.dtype(
@@ -13,60 +29,61 @@ TERM = np.dtype(
         ("leave", "f8"),
         ("span", "f8"),  # service and both prices: the job's share of the makespan
         ("ratio", "f8"),
+        ("credit", "f8"),  # what weight × (the spans up to this job) charges too much
         ("end", "f8"),  # the least makespan that its ready time allows
-        ("quickest", "f8"),  # the least time from any other job's end to its own
+        ("deadline", "f8"),  # it is late if another job ends after this
+        # If this job comes next:
+        ("bound", "f8"),
+        ("rank", "f8"),  # the bound without `end`, which is the same for many nodes
     ]
 )
-# A job that may come next, with the bound if it does.
-CHILD = np.dtype([("job", "i8"), ("bound", "f8"), ("rank", "f8")])
 
 
 @inner
-def set_terms(jobs: Floats, earlier: Ints, prices: Records, terms: Records) -> None:
-    n = len(jobs)
+def set_terms(problem: Problem, earlier: Ints, prices: Records, terms: Records) -> None:
+    jobs, n = problem.jobs, len(earlier)
     for job in range(n):
         price = prices[job]
         span = jobs[job, SERVICE] + price["enter"] + price["leave"]
-        ratio = span / max(jobs[job, WEIGHT], 1e-100)
-        place = job
+        weight, credit = jobs[job, WEIGHT], 0.0
+        deadline = jobs[job, DUE] - jobs[job, SERVICE] - price["least"]
+        if deadline <= 0:  # late in any order, so its lateness is only more weight
+            weight += problem.late_weight
+            credit, deadline = problem.late_weight * jobs[job, DUE], np.inf
+        tail = price["leave"] + prices[n]["enter"]
+        for other in range(n):
+            share = jobs[other, SERVICE] + prices[other]["enter"] + prices[other]["leave"]
+            if earlier[other] >> job & 1 or (share < 0 and other != job):
+                tail += share
+        place, ratio = job, span / max(weight, 1e-100)
         while place and terms[place - 1]["ratio"] > ratio:
             terms[place] = terms[place - 1]
             place -= 1
-        by_least = prices[n]["least"]
         term = terms[place]
-        for other in range(n):
-            if earlier[other] >> job & 1:
-                by_least += prices[other]["least"] + jobs[other, SERVICE]
-        term["job"], term["earlier"], term["weight"] = job, earlier[job], jobs[job, WEIGHT]
+        term["job"], term["earlier"], term["weight"] = job, earlier[job], weight
         term["leave"], term["span"], term["ratio"] = price["leave"], span, ratio
-        term["end"] = jobs[job, READY] + jobs[job, SERVICE] + by_least
-        term["quickest"] = price["least"] + jobs[job, SERVICE]
+        term["credit"], term["deadline"] = credit + weight * price["leave"], deadline
+        term["end"] = jobs[job, READY] + jobs[job, SERVICE] + tail
 
 
 @inner
-def bound_children(
-    setup: Floats,
-    jobs: Floats,
-    terms: Records,
-    closing: float,
-    makespan_weight: float,
-    late_weight: float,
-    node: Records,
-    children: Records,
-) -> int:
-    """List the jobs that may follow a node, each with its bound, and count them."""
+def bound_children(problem: Problem, terms: Records, closing: float, node: Any) -> int:
+    """Bound each job that may follow a node. Returns the set of their rows in `terms`.
+
+    `closing` is the price of entering the end.
+    """
     done, n = node["done"], len(terms)
     spans = weights = smith = end = 0.0
-    for place in range(n):
-        term = terms[place]
+    for row in range(n):
+        term = terms[row]
         if not done >> term["job"] & 1:
             spans += term["span"]
             weights += term["weight"]
-            smith += term["weight"] * (spans - term["leave"])
+            smith += term["weight"] * spans - term["credit"]
             end = max(end, term["end"])
-    count, ahead, behind = 0, 0.0, weights
-    for place in range(n):
-        term = terms[place]
+    rows, ahead, behind = 0, 0.0, weights
+    for row in range(n):
+        term = terms[row]
         job, weight = term["job"], term["weight"]
         if done >> job & 1:
             continue
@@ -74,21 +91,16 @@ def bound_children(
         behind -= weight
         if term["earlier"] & ~done:
             continue
-        time = max(node["time"] + setup[node["last"], job], jobs[job, READY]) + jobs[job, SERVICE]
+        time, cost = finish(problem, node["last"], node["time"], job)
         left = time + term["leave"]
+        cost += node["cost"] + (weights - weight) * left
+        cost += smith - (weight * ahead - term["credit"]) - term["span"] * behind
+        for other in range(n if problem.late_weight else 0):
+            late = time - terms[other]["deadline"]
+            if late > 0 and not (done | 1 << job) >> terms[other]["job"] & 1:
+                cost += problem.late_weight * late
         busy = left + spans - term["span"] + closing
-        rest = smith - weight * (ahead - term["leave"]) - term["span"] * behind
-        bound = node["cost"] + weight * time + (weights - weight) * left + rest
-        if late_weight:
-            late = max(0.0, time - jobs[job, DUE])
-            for index in range(n):
-                other = terms[index]["job"]
-                if other != job and not done >> other & 1:
-                    late += max(0.0, time + terms[index]["quickest"] - jobs[other, DUE])
-            bound += late_weight * late
-        child = children[count]
-        child["job"] = job
-        child["bound"] = bound + makespan_weight * max(busy, end)
-        child["rank"] = bound + makespan_weight * busy
-        count += 1
-    return count
+        term["bound"] = cost + problem.makespan_weight * max(busy, end)
+        term["rank"] = cost + problem.makespan_weight * busy
+        rows |= 1 << row
+    return rows

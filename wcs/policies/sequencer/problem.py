@@ -1,7 +1,7 @@
 """What a sequencing problem is, and what an order of its jobs costs."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -16,6 +16,16 @@ SERVICE, READY, DUE, WEIGHT = range(4)
 MAX_JOBS = 62  # a set of jobs is the bits of one integer
 ROUNDING = 1e-12  # costs that differ by less than this share are equal
 
+# Counters start from int64(0): numba would compile a callee once more for a literal 0.
+int64 = cast(Callable[[float], int], np.int64)
+
+
+class Problem(NamedTuple):
+    setup: Floats
+    jobs: Floats
+    makespan_weight: float
+    late_weight: float
+
 
 def inner(function: Function) -> Function:
     """Compile a part of the search. It may not allocate, and only compiled code may call it.
@@ -27,17 +37,11 @@ def inner(function: Function) -> Function:
 
 
 @inner
-def cost_of(
-    setup: Floats, jobs: Floats, makespan_weight: float, late_weight: float, order: Ints
-) -> float:
-    last = n = len(order)
-    time = cost = 0.0
-    for place in range(n):
-        job = order[place]
-        time = max(time + setup[last, job], jobs[job, READY]) + jobs[job, SERVICE]
-        cost += jobs[job, WEIGHT] * time + late_weight * max(0.0, time - jobs[job, DUE])
-        last = job
-    return float(cost + makespan_weight * (time + setup[last, n]))
+def finish(problem: Problem, last: int, time: float, job: int) -> tuple[float, float]:
+    """When a job ends, and what it costs, if the one before it ended at `time`."""
+    setup, jobs, _, late_weight = problem
+    end = max(time + setup[last, job], jobs[job, READY]) + jobs[job, SERVICE]
+    return end, jobs[job, WEIGHT] * end + late_weight * max(0.0, end - jobs[job, DUE])
 
 
 @inner

@@ -5,7 +5,8 @@ from numba import njit
 
 from wcs.policies.sequencer.assignment import PRICE, possible_arcs, set_prices
 from wcs.policies.sequencer.beam import NODE, search_beam
-from wcs.policies.sequencer.bound import CHILD, TERM, set_terms
+from wcs.policies.sequencer.bound import TERM, set_terms
+from wcs.policies.sequencer.exchange import CUT, descend, shake, survey
 from wcs.policies.sequencer.problem import (
     DUE,
     MAX_JOBS,
@@ -14,13 +15,14 @@ from wcs.policies.sequencer.problem import (
     WEIGHT,
     Floats,
     Ints,
+    Problem,
     close_precedences,
-    cost_of,
+    int64,
 )
 
 __all__ = ["DUE", "LIVE_BUDGET", "MAX_JOBS", "READY", "SERVICE", "WEIGHT", "sequence"]
 
-LIVE_BUDGET = 30_000
+LIVE_BUDGET = 40_000
 
 
 @njit(cache=True)
@@ -32,35 +34,48 @@ def sequence(
     late_weight: float,
     budget: int,
 ) -> Ints:
-    """The order of least weighted makespan, completion times and lateness that the budget finds."""
+    """The cheapest order of the jobs that the budget finds; always the same for the same input.
+
+    `setup[i, j]` is the time from the end of job i to the start of job j; its last row is from
+    where the carrier is, and its last column ends the tour. `jobs` has the columns SERVICE, READY,
+    DUE and WEIGHT. `after[j]` has a bit for each job that must precede j. An order costs
+
+        makespan_weight × makespan + Σ WEIGHT × completion + late_weight × Σ lateness.
+
+    Only READY and DUE may be negative, and only DUE infinite. `budget` counts children and
+    exchanges weighed; one greedy pass is made whatever it is.
+    """
     n = len(after)
-    order, earlier = np.empty(n, np.int64), np.empty(n, np.int64)
-    if n > MAX_JOBS or not close_precedences(after, earlier, order):
-        raise ValueError("too many jobs, or no order meets their precedences")
+    if n > MAX_JOBS or len(jobs) != n or setup.size != (n + 1) * (n + 1):
+        raise ValueError("too many jobs, or arrays of the wrong shape")
+    best, order, earlier = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
+    if not close_precedences(after, earlier, best):
+        raise ValueError("no order meets the precedences")
     if n < 2:
-        return order
+        return best
+    problem = Problem(setup, jobs, makespan_weight * 1.0, late_weight * 1.0)
     arcs, prices, terms = np.empty((n + 1, n + 1)), np.empty(n + 1, PRICE), np.empty(n, TERM)
     possible_arcs(setup, earlier, arcs)
     set_prices(arcs, prices)
-    set_terms(jobs, earlier, prices, terms)
-    width = max(1, min(2 * budget // (n * (n + 1)), 2 << min(n, 18)))
-    nodes, children = np.empty(n * width + 2, NODE), np.empty(n, CHILD)
-    heap, table = np.empty(n * width + 1, np.int64), np.empty(2 * width + 1, np.int64)
-    best = cost_of(setup, jobs, makespan_weight, late_weight, order)
-    for wide in (min(width, 1), width):
-        best = search_beam(
-            setup,
-            jobs,
-            terms,
-            prices[n]["enter"],
-            makespan_weight,
-            late_weight,
-            wide,
-            nodes,
-            children,
-            heap,
-            table,
-            best,
-            order,
-        )
-    return order
+    set_terms(problem, earlier, prices, terms)
+
+    # Half of the budget is the beam's. Fewer than 20 jobs need no wider one, and fewer exchanges.
+    wide = 1 + min(max(budget, 0) // max(n * (n + 1), 420), 2 << min(n, 18))
+    budget = min(budget // 2, n * n * n * n * n // 100)
+    nodes, cuts = np.empty(n * wide + 1, NODE), np.empty(n + 1, CUT)
+    heap, table = np.empty(n * wide, np.int64), np.empty(2 * wide + 1, np.int64)
+    least, closing, attempt = survey(problem, best, cuts), prices[n]["enter"], int64(n <= 4)
+    # A greedy pass for a cost to prune by, then the beam, then shakes of the best order so far.
+    while attempt < 2 or budget > 0:
+        for place in range(n):
+            order[place] = best[place]
+        width = wide if attempt else 1
+        if attempt >= 2:
+            shake(after, order, attempt)
+        elif search_beam(problem, terms, closing, width, least, nodes, heap, table, order):
+            return order
+        cost, budget = descend(problem, after, order, cuts, budget)
+        if cost <= least:
+            least, best, order = cost, order, best
+        attempt += 1
+    return best
