@@ -5,7 +5,7 @@ from random import Random
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
-STRATEGIES = ("baseline", "published")
+STRATEGIES = ("baseline", "published", "adaptive")
 
 
 def shuttle_aisle(**changes):

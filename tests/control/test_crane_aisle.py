@@ -12,6 +12,7 @@ def test_crane_drives_and_hoists_at_once():
     assert world.ending("r").cycle_s == pytest.approx(2 * max(drive_s, hoist_s) + 20, abs=1e-3)
 
 
+@pytest.mark.parametrize("strategy", ["baseline", "published"])
 def test_stores_and_retrievals_pair_into_dual_cycles(strategy):
     site = one_crane(strategy)
     world = World(site, rows := filled(site, 0.5))

@@ -95,9 +95,15 @@ def first_to_call(orders: list[OrderView]) -> OrderView:
     return min(orders, key=lambda order: order.rank)
 
 
-def fetch_cost_s(aisle: AisleView, load: Load, place: Place) -> float:
+def fetch_cost_s(aisle: AisleView, load: Load, place: Place, units: int) -> float:
+    """A load that has too few of the units wanted is charged for the further trips."""
+    trips = -(-units // load.quantity) if units and load.quantity else 1
+    return trips * one_fetch_s(aisle, place)
+
+
+def one_fetch_s(aisle: AisleView, place: Place) -> float:
     """Travel and handling, and digging if it is behind another load."""
     cost_s = aisle.fetch_s(place.tier, place.column, place.depth)
     if aisle.rack.tier[place.tier].blocker_of(place):
-        cost_s += 2 * aisle.handling_s[1] + aisle.drive_s[-1] / 2
+        cost_s += aisle.dig_s
     return cost_s

@@ -1,13 +1,19 @@
 """Searches of a rack for an open lane, which several strategies share."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from wcs.inventory.load import Load
 from wcs.inventory.tier import Tier
-from wcs.policies.views import CraneAisleView, Times
+from wcs.policies.views import AisleView, CraneAisleView, Times
+from wcs.site.places import Place
 
 NO_LANE = -1
+TWINS_SEARCHED = 64
 
 
 @njit(cache=True)
@@ -28,6 +34,18 @@ def closest_open(
             elif last_resort == NO_LANE:
                 last_resort = lane
     return last_resort if front == NO_LANE else front
+
+
+def twin_slots(aisle: AisleView, load: Load) -> Iterator[Place]:
+    """Deep slots that hold the same SKU, with the front slot open."""
+    inventory = aisle.site.inventory
+    if load.sku is None or aisle.rack.spec.depth == 1:
+        return
+    for twin in islice(inventory.by_sku.get(load.sku, {}).values(), TWINS_SEARCHED):
+        if twin.aisle == aisle.id and twin.location and not twin.trip:
+            place = inventory.layout[twin.location]
+            if place.depth == 2 and aisle.rack.open_depth[place.tier, place.lane] == 1:
+                yield place
 
 
 def open_lanes(

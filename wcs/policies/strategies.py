@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wcs.inventory.load import Load
-from wcs.inventory.tier import Wanted
+from wcs.inventory.tier import Tier, Wanted
 from wcs.policies import baseline
+from wcs.policies.adaptive import carriers, picking, tiers, tours
+from wcs.policies.adaptive import transfers as planned
 from wcs.policies.lanes import NO_LANE, closest_open
 from wcs.policies.published import lifts, schedule, storage, transfers
 from wcs.policies.views import (
@@ -43,24 +45,31 @@ class Sequencing:
 
     shuttle: Callable[[ShuttleAisleView, TierView, ShuttleView, list[Wanted]], Wanted | None]
     crane: Callable[[CraneAisleView, bool, list[Wanted]], Wanted | None]
+    # With nothing to do: a load to dig out before its turn; failing that, a column to wait at.
+    dig_ahead: Callable[[Tier], Wanted | None] = lambda tier: None
+    rest: Callable[[ShuttleAisleView, TierView, ShuttleView], int | None] = lambda *_: None
 
 
 @dataclass(frozen=True, slots=True)
 class Lifts:
     pickup: TierChoice
+    anticipate: bool = False  # an idle lift goes to where its next tote will be
 
 
 @dataclass(frozen=True, slots=True)
 class Transfers:
     # Asked while a shuttle is idle, and again after each transfer that it names.
     idle: Callable[[ShuttleAisleView], tuple[ShuttleView, TierView] | None]
+    # A tier for which a shuttle should leave work of its own.
+    early: Callable[[ShuttleAisleView, ShuttleView], TierView | None] = lambda *_: None
+    anticipate: bool = False  # the lift sets off while the shuttle is still driving to it
 
 
 @dataclass(frozen=True, slots=True)
 class Picking:
     open: Callable[[list[StationView], list[OrderView]], tuple[StationView, OrderView]]
     call_for: Callable[[list[OrderView]], OrderView]  # whose tote a station calls next
-    fetch_cost_s: Callable[[AisleView, Load, Place], float]
+    fetch_cost_s: Callable[[AisleView, Load, Place, int], float]
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +107,23 @@ PUBLISHED = Strategy(
     BASELINE.picking,
 )
 
-STRATEGIES: dict[StrategyName, Strategy] = {"baseline": BASELINE, "published": PUBLISHED}
+ADAPTIVE = Strategy(
+    Storage(
+        tiers.least_busy_aisle, tiers.storage_tier, carriers.shuttle_slot, carriers.pallet_slot
+    ),
+    Sequencing(
+        carriers.shuttle_job, carriers.crane_job, carriers.buried_for_later, carriers.shuttle_rest
+    ),
+    Lifts(tours.tour_pickup, anticipate=True),
+    Transfers(planned.idle_transfer, planned.early_transfer, anticipate=True),
+    Picking(picking.best_fit, picking.shortest_first, picking.fetch_cost_s),
+)
+
+STRATEGIES: dict[StrategyName, Strategy] = {
+    "baseline": BASELINE,
+    "published": PUBLISHED,
+    "adaptive": ADAPTIVE,
+}
 
 
 def strategy_of(site: Site) -> Strategy:

@@ -1,5 +1,7 @@
 """What a policy may look at. The controller keeps these current; a policy changes none of it."""
 
+import heapq
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from random import Random
@@ -10,12 +12,15 @@ from numpy.typing import NDArray
 from wcs.inventory.demand import Demand
 from wcs.inventory.inventory import Inventory
 from wcs.inventory.load import Load
-from wcs.inventory.tier import Tier
+from wcs.inventory.tier import Tier, Wanted
 from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
 from wcs.site.motion import Drive, RackDrive
 from wcs.site.site import Classes
 
 Times = NDArray[np.float64]
+
+WINDOW = 16  # the most urgent retrievals that a policy is offered
+RATE_MEMORY_S = 3600.0
 
 
 @dataclass(slots=True)
@@ -33,6 +38,7 @@ class ShuttleView:
     tier: int  # 0 while it rides the lift
     column: int = 0  # where its current step ends
     free_s: float = 0.0  # when its current step ends
+    picking: Load | None = None  # the tote that its current step takes on board
     idle: bool = False  # it could work, and has found nothing to do
     down: bool = False
     stored_last: bool = False
@@ -50,6 +56,7 @@ class TierView:
     expected: ShuttleView | None = None  # the one that is bound for it
     coming: Load | None = None  # the tote that the storage lift is dropping here
     coming_s: float = 0.0  # when that drop ends
+    leaving_s: float = 0.0  # when its shuttle's latest drop to the outbound buffer ends
     reachable: bool = True  # in service, and a working shuttle is there or can get there
 
     @property
@@ -75,6 +82,42 @@ class AisleView:
         self.drive_s = [drive.travel_s(n * spec.column_width) for n in range(spec.columns + 1)]
         self.drive_times: Times = np.array(self.drive_s)
         self.handling_s = [drive.handling_s(depth) for depth in range(3)]
+        self.carriers = 1
+        two_deep = spec.depth == 2
+        # Moving a blocker to a hole nearby, and a dual cycle to the middle of the aisle.
+        self.dig_s = two_deep * 2 * (self.handling_s[1] + self.drive_s[min(2, spec.columns)])
+        handling_s = 3 * self.handling_s[1] + self.handling_s[spec.depth]
+        self.cycle_s = handling_s + 2 * self.drive_s[(spec.columns + 1) // 2] + self.dig_s / 3
+        self.response_s = self.cycle_s  # what one retrieval takes when nothing else is asked
+        self._announced = site.inventory.sent_to[f"{spec.id}.in"]
+        self._jobs, self._jobs_s = 0.0, site.now_s
+
+    def count_job(self) -> None:
+        """A load is going in, or coming out."""
+        self._jobs = self._jobs * self._fading() + 1
+        self._jobs_s = self.site.now_s
+
+    def _fading(self) -> float:
+        return math.exp((self._jobs_s - self.site.now_s) / RATE_MEMORY_S)
+
+    @property
+    def cycles_per_s(self) -> float:
+        """Stores, with as many retrievals, lately."""
+        return self._jobs * self._fading() / RATE_MEMORY_S / 2
+
+    @property
+    def carrier_load(self) -> float:
+        """The share of their time that this rate would take, in dual cycles."""
+        return self.cycles_per_s * self.cycle_s / self.carriers
+
+    @property
+    def backlog(self) -> int:
+        """Loads at its infeed, or on their way there."""
+        return len(self.infeed) + len(self._announced)
+
+    def queue_s(self, tier: int) -> float:
+        """How long a load of that tier would wait for its carrier, roughly."""
+        return self.cycle_s * sum([len(tier.wanted) for tier in self.rack.tiers])
 
     def fetch_s(self, tier: int, column: int, depth: int) -> float:
         """Carrier time to bring a load out, without digging or queueing."""
@@ -98,6 +141,25 @@ class ShuttleAisleView(AisleView):
         self.ride_handling_s = spec.shuttle_lift.handling if spec.shuttle_lift else 0.0
         self.changing: list[ShuttleView] = []  # bound for another tier, in the lift's order
         self.shuttle_lift_tier = 1
+        self.tour_begins = True  # the storage lift is at the infeed
+        self.carriers = spec.shuttles
+        self.home_times: Times = np.repeat(self.drive_times[1:], 2)[None, :]
+        self._ride_s = self.transfer_s(1, 1, 0, (spec.tiers + 1) // 2)
+        self.response_s += self._ride_s * (1 - spec.shuttles / spec.tiers)
+        trip_s = 2 * sum(self.lift_s[1][1:]) / spec.tiers
+        self._lift_tote_s = 2 * spec.tote_lift.handling + trip_s / spec.tote_lift.capacity
+
+    @property
+    def lift_load(self) -> float:
+        """The share of a tote lift's time that the present rate would take, in full tours."""
+        return self.cycles_per_s * self._lift_tote_s
+
+    def queue_s(self, tier: int) -> float:
+        view = self.tier[tier]
+        jobs = len(view.rack.wanted)
+        # A tier with work will get its shuttle anyway.
+        fetched = view.shuttle or view.expected or jobs
+        return self.cycle_s * jobs + (0.0 if fetched else self._ride_s * (2 + len(self.changing)))
 
     def fetch_s(self, tier: int, column: int, depth: int) -> float:
         return 2 * (self.drive_s[column] + self.lift_s[1][tier]) + self.handling_s[depth]
@@ -129,7 +191,14 @@ class CraneAisleView(AisleView):
         self.tier, self.column = 1, 0  # where the crane is
         self.stored_last = False
         self._lane_columns = np.arange(2 * spec.columns) // 2 + 1
-        self._hoist_times = np.array(self.hoist_s)
+        self.hoist_times: Times = np.array(self.hoist_s)
+        self.closed_tiers: set[int] = set()
+
+    def fetchable(self) -> list[Wanted]:
+        """The most urgent wanted loads that the crane can get at, all of one priority."""
+        tiers = [t for t in self.rack.tiers if t.wanted and t.number not in self.closed_tiers]
+        wanted = heapq.nsmallest(WINDOW, [e for tier in tiers for e in tier.fetchable(WINDOW)])
+        return [entry for entry in wanted if entry.rank[0] == wanted[0].rank[0]]
 
     def travel_s(self, tier: int, column: int, to_tier: int, to_column: int) -> float:
         return max(self.hoist_s[tier][to_tier], self.drive_s[abs(column - to_column)])
@@ -137,12 +206,16 @@ class CraneAisleView(AisleView):
     def times_from(self, tier: int, column: int) -> Times:
         """Travel to every lane, by tier and lane."""
         driving = self.drive_times[np.abs(self._lane_columns - column)]
-        times: Times = np.maximum(self._hoist_times[tier][:, None], driving)
+        times: Times = np.maximum(self.hoist_times[tier][:, None], driving)
         return times
 
     @cached_property
     def home_times(self) -> Times:
         return self.times_from(1, 0)
+
+    @cached_property
+    def home_times_sorted(self) -> Times:
+        return np.sort(self.home_times[1:], axis=None)
 
     def fetch_s(self, tier: int, column: int, depth: int) -> float:
         return 2 * self.travel_s(1, 0, tier, column) + self.handling_s[depth]

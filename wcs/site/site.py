@@ -12,7 +12,7 @@ from wcs.site.table import EquipmentTable, Name, Positive, Table
 
 MAX_SLOTS = 20_000_000
 
-StrategyName = Literal["baseline", "published"]
+StrategyName = Literal["baseline", "published", "adaptive"]
 Zoning = Literal["horizontal", "vertical", "radial"]
 
 

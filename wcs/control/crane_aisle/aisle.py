@@ -23,7 +23,7 @@ class CraneAisle(Aisle):
 
     def review(self) -> None:
         tiers = (tier.number for tier in self.rack.tiers)
-        self.crane.closed_tiers = {tier for tier in tiers if not self.is_in_service(tier)}
+        self.crane.aisle.closed_tiers = {tier for tier in tiers if not self.is_in_service(tier)}
         super().review()
 
     def can_store(self) -> bool:

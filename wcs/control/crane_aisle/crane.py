@@ -1,19 +1,14 @@
 """A crane: put down what it holds, or take the next store or retrieval."""
 
-import heapq
-
 from wcs.control.devices.carrier import RackCarrier
 from wcs.control.devices.lines import Infeed, Outfeed
 from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.inventory.load import Load
-from wcs.inventory.tier import Wanted
 from wcs.policies.lanes import open_lanes
 from wcs.policies.views import CraneAisleView
 from wcs.protocol.devices import LINE_EMPTY, NO_ROOM, Fault, State
 from wcs.site.places import Place
-
-WINDOW = 16  # the most urgent retrievals that a policy is offered
 
 
 class Crane(RackCarrier):
@@ -25,7 +20,6 @@ class Crane(RackCarrier):
     ) -> None:
         super().__init__(floor, f"{aisle.id}.crane")
         self.aisle, self.infeed, self.outfeed = aisle, infeed, outfeed
-        self.closed_tiers: set[int] = set()
 
     def travel_s(self, place: Place) -> float:
         return self.aisle.travel_s(self.place.tier, self.place.column, place.tier, place.column)
@@ -45,29 +39,33 @@ class Crane(RackCarrier):
             self.wait = self.outfeed.why_full()
 
     def _take_job(self) -> None:
-        aisle, pallet, wanted = self.aisle, self.infeed.first(), self._wanted()
+        aisle, pallet, wanted = self.aisle, self.infeed.first(), self.aisle.fetchable()
         if wanted and not self.outfeed.has_room():
             wanted, self.wait = [], self.outfeed.why_full()
         if not wanted and not pallet:
+            self._use_idle_time()
             return
-        job = next((entry for entry in wanted if entry.place is self.digging), None)
+        job = self.must_fetch(wanted)
         job = job or self.floor.strategy.sequencing.crane(aisle, pallet is not None, wanted)
         aisle.stored_last = job is None
+        aisle.count_job()
         if job:
             self.fetch(job.place)
         else:
             self.digging = None
             self.go("pick", self.infeed.line, pallet)
 
-    def _wanted(self) -> list[Wanted]:
-        tiers = [t for t in self.aisle.rack.tiers if t.wanted and t.number not in self.closed_tiers]
-        wanted = heapq.nsmallest(WINDOW, [e for tier in tiers for e in tier.fetchable(WINDOW)])
-        return [entry for entry in wanted if entry.rank[0] == wanted[0].rank[0]]
+    def _use_idle_time(self) -> None:
+        dig_ahead, closed = self.floor.strategy.sequencing.dig_ahead, self.aisle.closed_tiers
+        for tier in self.aisle.rack.tiers:
+            if tier.later and tier.number not in closed and (entry := dig_ahead(tier)):
+                self.fetch(entry.place)
+                return
 
     def _put_away(self, pallet: Load) -> None:
         floor, aisle, own_tier = self.floor, self.aisle, pallet.tier
         floor.claim(pallet, aisle.id)
-        tiers = [t for t in aisle.rack.tiers_for(pallet) if t.number not in self.closed_tiers]
+        tiers = [t for t in aisle.rack.tiers_for(pallet) if t.number not in aisle.closed_tiers]
         dug = (self.digging.tier, self.digging.lane) if self.digging else None
         if dug:
             tiers.append(aisle.rack.tier[dug[0]])  # its own tier keeps a slot for just this
@@ -76,10 +74,10 @@ class Crane(RackCarrier):
             floor.claim(pallet, aisle.id, own_tier)
             self.no_slot_for(pallet)
             return
-        floor.alarms.end("no_room", self.id)
         tier, lane = floor.strategy.storage.pallet_slot(aisle, allowed, pallet, dug is not None)
         floor.claim(pallet, aisle.id, tier)
-        self.go("drop", self.slot(tier, lane, aisle.rack.open_depth[tier, lane]), pallet)
+        aisle.stored_last = True  # after a blocker, too, a dual cycle goes on with its retrieval
+        self.put_away(pallet, aisle.rack.tier[tier], lane)
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         super().finish(step, state, happened)

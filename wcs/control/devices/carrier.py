@@ -6,6 +6,7 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.inventory.load import Load
+from wcs.inventory.tier import Tier, Wanted
 from wcs.protocol import devices as codes
 from wcs.protocol.devices import UNREADABLE, Fault, Op, State
 from wcs.site.places import Place, slot_name
@@ -84,6 +85,7 @@ class RackCarrier(Carrier):
     def __init__(self, floor: Floor, name: str) -> None:
         super().__init__(floor, name)
         self.digging: Place | None = None  # the wanted slot whose blocker it is moving
+        self._owed: Place | None = None
 
     def slot(self, tier: int, lane: int, depth: int) -> Place:
         return self.floor.layout[slot_name(self.spec.owner, tier, lane, depth)]
@@ -96,6 +98,16 @@ class RackCarrier(Carrier):
             return self.go("pick", self.slot(place.tier, place.lane, 1), blocker)
         self.digging = None
         return self.go("pick", place, tier.load_at(place))
+
+    def put_away(self, load: Load, tier: Tier, lane: int) -> None:
+        self.floor.alarms.end("no_room", self.id)
+        self._owed = self.digging if tier.buries[lane] else None
+        self.go("drop", self.slot(tier.number, lane, int(tier.open_depth[lane])), load)
+
+    def must_fetch(self, wanted: list[Wanted]) -> Wanted | None:
+        """The load just dug out at another's expense, or two could bury each other for ever."""
+        owed, self._owed = self._owed, None
+        return next((entry for entry in wanted if entry.place is owed), None) if owed else None
 
     def is_leaving(self, load: Load) -> bool:
         return load.trip is not None and self.floor.inventory.may_leave(load.trip)

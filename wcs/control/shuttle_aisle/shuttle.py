@@ -8,11 +8,9 @@ from wcs.control.floor import Floor
 from wcs.control.shuttle_aisle.tote_lifts import RetrievalLift
 from wcs.inventory.load import Load
 from wcs.policies.lanes import NO_LANE
-from wcs.policies.views import ShuttleAisleView, ShuttleView, TierView
+from wcs.policies.views import WINDOW, ShuttleAisleView, ShuttleView, TierView
 from wcs.protocol.devices import OUT_OF_REACH, Op, State
 from wcs.site.places import Place
-
-WINDOW = 16  # the most urgent retrievals that a policy is offered
 
 
 class Shuttle(RackCarrier):
@@ -29,7 +27,6 @@ class Shuttle(RackCarrier):
         # Set by the shuttle lift, where there is one.
         self.on_free: Callable[[], None] = lambda: None
         self.is_called_away: Callable[[ShuttleView], bool] = lambda view: False
-        self._must_fetch: Place | None = None
         aisle.shuttles.append(self.view)
         self._stand_at(self.place)
 
@@ -41,6 +38,7 @@ class Shuttle(RackCarrier):
 
     def go(self, op: Op, place: Place, load: Load | None = None) -> float:
         self.view.column, self.view.free_s = place.column, super().go(op, place, load)
+        self.view.picking = load if op == "pick" else None
         return self.view.free_s
 
     def end_of(self, tier: TierView, name: str) -> Place:
@@ -58,8 +56,22 @@ class Shuttle(RackCarrier):
             self._go_to_lift(tier)
         elif not (tier.reachable and self._take_job(tier)):
             view.idle = True
-        if self.record.step is None:
+            self._rest(tier)
+        if self.record.step is None or view.idle or view.bound_for:
             self.on_free()
+
+    def _rest(self, tier: TierView) -> None:
+        """It stays idle while it parks, so it can be given another tier on the way."""
+        column = self.floor.strategy.sequencing.rest(self.aisle, tier, self.view)
+        if column is None or column == self.place.column or not tier.reachable or self.wait:
+            return
+        if column == self.aisle.spec.columns:
+            self.go("move", self.end_of(tier, "transfer"))
+        else:
+            self.go(
+                "move",
+                self.slot(tier.number, 2 * column - 1, 1) if column else self.end_of(tier, "in"),
+            )
 
     def _take_job(self, tier: TierView) -> bool:
         wanted = tier.rack.fetchable(WINDOW)
@@ -67,11 +79,10 @@ class Shuttle(RackCarrier):
             # With a tote that it cannot put down, it could store nothing either.
             wanted, self.wait = [], self.retrieval_lift.why()
         if not wanted and not tier.inbound:
-            return False
-        job = None
-        if self._must_fetch:
-            job = next((entry for entry in wanted if entry.place is self._must_fetch), None)
-            self._must_fetch = None
+            if ahead := tier.rack.later and self.floor.strategy.sequencing.dig_ahead(tier.rack):
+                self.fetch(ahead.place)
+            return bool(ahead)
+        job = self.must_fetch(wanted)
         job = job or self.floor.strategy.sequencing.shuttle(self.aisle, tier, self.view, wanted)
         self.view.stored_last = job is None
         if job:
@@ -94,7 +105,8 @@ class Shuttle(RackCarrier):
         if not self.is_leaving(tote):
             self._put_away(tier, tote)
         elif not self._is_full(tier):
-            self.go("drop", self.end_of(tier, "out"), tote)
+            tier.leaving_s = self.go("drop", self.end_of(tier, "out"), tote)
+            self.retrieval_lift.expect()
         elif self.place.column:
             self.go("move", self.end_of(tier, "out"))
         else:
@@ -109,12 +121,10 @@ class Shuttle(RackCarrier):
         if lane == NO_LANE:
             self.no_slot_for(tote)
             return
-        self.floor.alarms.end("no_room", self.id)
-        if self.digging:
-            self.view.stored_last = True  # a dual cycle goes on with its retrieval
-            if tier.rack.buries[lane]:  # or two wanted totes could bury each other for ever
-                self._must_fetch = self.digging
-        self.go("drop", self.slot(tier.number, lane, tier.rack.open_depth[lane]), tote)
+        self.view.stored_last = (
+            True  # after a blocker, too, a dual cycle goes on with its retrieval
+        )
+        self.put_away(tote, tier.rack, lane)
 
     def _go_to_lift(self, tier: TierView) -> None:
         if self.place.kind != "transfer":

@@ -40,15 +40,16 @@ class ShuttleLift(Device):
             self.wake()
 
     def _call_away(self, shuttle: ShuttleView) -> bool:
-        """A shuttle leaves its own work for work of a higher priority that has no shuttle."""
+        """Whether a shuttle should leave its own work, as it must for a higher priority."""
         aisle, own = self.aisle, self.aisle.tier[shuttle.tier]
-        if aisle.changing or not self.usable or not own.has_work:
+        if not self.usable or not own.has_work or not (tiers := aisle.unserved()):
             return False
-        tiers = aisle.unserved()
-        if not tiers or tiers[0].priority <= own.priority or any(s.idle for s in aisle.shuttles):
-            return False
-        self._bind(shuttle, tiers[0])
-        return True
+        outranked = tiers[0].priority > own.priority and not aisle.changing
+        if outranked and not any(other.idle for other in aisle.shuttles):
+            self._bind(shuttle, tiers[0])
+        elif target := self.floor.strategy.transfers.early(aisle, shuttle):
+            self._bind(shuttle, target)
+        return bool(shuttle.bound_for)
 
     def _bind(self, shuttle: ShuttleView, tier: TierView) -> None:
         shuttle.idle, shuttle.bound_for, tier.expected = False, tier.number, shuttle
@@ -80,6 +81,10 @@ class ShuttleLift(Device):
             if there and shuttle.usable and not shuttle.loads:
                 self._go("pick", view.tier, view.id)
                 return
+        if aisle.changing and self.floor.strategy.transfers.anticipate:
+            tier = min(aisle.changing, key=lambda shuttle: shuttle.free_s).tier
+            if tier != self.place.tier:
+                self._go("move", tier, None)
 
     def _any_tier(self) -> TierView:
         empty = [tier for tier in self.aisle.tiers if not tier.shuttle]

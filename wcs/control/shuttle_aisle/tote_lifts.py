@@ -41,8 +41,11 @@ class StorageLift(ToteLift):
         loading = not loads or (len(loads) < self.capacity and self.place is self.infeed.line)
         if loading and (tote := self.infeed.first()):
             self.go("pick", self.infeed.line, tote)
+            self.aisle.count_job()
         elif loads:
             self._deliver(loads[0])
+        elif self.floor.strategy.lifts.anticipate and self.place.tier != 1:
+            self.go("move", self.infeed.line)
 
     def _deliver(self, tote: Load) -> None:
         floor, aisle = self.floor, self.aisle
@@ -54,6 +57,7 @@ class StorageLift(ToteLift):
             self._stand(tote, fitting)
             return
         floor.alarms.end("no_room", self.id)
+        aisle.tour_begins = self.place is self.infeed.line
         tier = floor.strategy.storage.tier(aisle, tiers, self.place.tier, self.loads)
         floor.claim(tote, aisle.id, tier.number)
         tier.coming, tier.coming_s = tote, self.go("drop", self.buffers[tier.number], tote)
@@ -95,10 +99,24 @@ class RetrievalLift(ToteLift):
         if loading and (tiers := self._ready_tiers()):
             tier = self.floor.strategy.lifts.pickup(aisle, tiers, self.place.tier, loads)
             self.go("pick", self.buffers[tier.number], tier.outbound[0])
+            aisle.count_job()
         elif loads and self.outfeed.has_room():
             self.go("drop", self.outfeed.line, loads[0])
         elif loads:
             self.wait = self.outfeed.why_full()
+        elif self.floor.strategy.lifts.anticipate:
+            self._meet_the_next()
+
+    def expect(self) -> None:
+        """A shuttle has begun to bring a tote."""
+        if self.floor.strategy.lifts.anticipate:
+            self.wake()
+
+    def _meet_the_next(self) -> None:
+        now_s = self.floor.now_s
+        coming = [(t.leaving_s, t.number) for t in self.aisle.tiers if t.leaving_s > now_s]
+        if coming and (tier := min(coming)[1]) != self.place.tier:
+            self.go("move", self.buffers[tier])
 
     def _ready_tiers(self) -> list[TierView]:
         """Those whose first tote may go, with the highest priority in their buffers."""

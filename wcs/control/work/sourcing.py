@@ -21,13 +21,12 @@ def at_hand(floor: Floor, aisles: dict[str, Aisle], load: Load) -> bool:
 def cheapest(
     floor: Floor, aisles: dict[str, Aisle], loads: Iterable[Load], units: int = 0
 ) -> Load | None:
-    """With `units`, a load that has too few is charged for the further trips."""
+    """`units` is how many are wanted from it, if that is known."""
     fetch_cost_s = floor.strategy.picking.fetch_cost_s
 
     def cost_s(load: Load) -> float:
         place = floor.layout[load.location or ""]
-        trips = -(-units // load.quantity) if units and load.quantity else 1
-        return trips * fetch_cost_s(aisles[place.owner].view, load, place)
+        return fetch_cost_s(aisles[place.owner].view, load, place, units)
 
     ready = (load for load in loads if at_hand(floor, aisles, load))
     return min(islice(ready, COMPARED), key=cost_s, default=None)

@@ -87,7 +87,11 @@ def tier_jobs(
         jobs.append((start, end, service_s, ready_s, after))
         open_depth[lane] -= lane != NO_LANE
 
+    in_hand = tier.shuttle.picking if tier.shuttle and start_s > aisle.site.now_s else None
+    wanted = [entry for entry in wanted if entry.load is not in_hand]
     for tote in [*tier.inbound, *([tier.coming] if tier.coming else [])][:HORIZON]:
+        if tote is in_hand:
+            continue
         ready_s = max(0.0, tier.coming_s - start_s) if tote is tier.coming else 0.0
         put_away(class_lane(aisle, tier, open_depth, tote, NO_LANE), 0, ready_s, len(jobs) - 1)
         serves.append(None)

@@ -1,20 +1,17 @@
 """Dynamic storage assignment and relocation (5.6.1), and turnover-based storage for cranes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wcs.inventory.load import Load
-from wcs.policies.lanes import NO_LANE, cheapest, closest_open
+from wcs.policies.lanes import NO_LANE, cheapest, closest_open, twin_slots
 from wcs.policies.views import AisleView, CraneAisleView, ShuttleAisleView, SiteView, TierView
-from wcs.site.places import Place
 from wcs.site.site import Zoning
 
 CLASS_SHARES = (0.1, 0.3)  # class A, and A with B: of the SKUs, and so of the slots
-TWINS_SEARCHED = 64
 
 
 def turnover_rank(site: SiteView, sku: str | None) -> float | None:
@@ -49,18 +46,6 @@ def zone_of(aisle: ShuttleAisleView, tier: int, rank: float | None) -> tuple[int
     return limits[zone], limits[zone + 1]
 
 
-def twin_slots(aisle: AisleView, load: Load) -> Iterator[Place]:
-    """Deep slots that hold the same SKU, with the front slot open."""
-    inventory = aisle.site.inventory
-    if load.sku is None or aisle.rack.spec.depth == 1:
-        return
-    for twin in islice(inventory.by_sku.get(load.sku, {}).values(), TWINS_SEARCHED):
-        if twin.aisle == aisle.id and twin.location and not twin.trip:
-            place = inventory.layout[twin.location]
-            if place.depth == 2 and aisle.rack.open_depth[place.tier, place.lane] == 1:
-                yield place
-
-
 def emptiest_aisle(aisles: Sequence[AisleView], load: Load) -> AisleView:
     return min(aisles, key=lambda a: (a.rack.occupied + a.rack.claimed) / a.rack.slots)
 
@@ -82,7 +67,13 @@ def emptiest_tier(
             or [tier for tier in tiers if tier.rack.open_depth[slice(*zones[tier.number])].any()]
             or tiers
         )
-    return min(tiers, key=lambda tier: tier.rack.occupied + tier.rack.promised)
+    return min(tiers, key=lambda tier: _stock_of(aisle, tier))
+
+
+def _stock_of(aisle: ShuttleAisleView, tier: TierView) -> int:
+    """Totes in it or on their way to it. One that is on its way out no longer counts."""
+    aboard = aisle.site.inventory.lines[tier.shuttle.id] if tier.shuttle else []
+    return tier.rack.occupied + tier.rack.promised - bool(aboard and aboard[0].trip)
 
 
 def class_slot(aisle: ShuttleAisleView, tier: TierView, column: int, tote: Load, avoid: int) -> int:
@@ -115,6 +106,6 @@ def turnover_pallet_slot(
     """The faster the SKU moves, the nearer to the infeed; the closest lane if it is not known."""
     if digging:
         return cheapest(aisle.times_from(aisle.tier, aisle.column), allowed)
-    rank = turnover_rank(aisle.site, pallet.sku)
-    aim_s = float(np.quantile(aisle.home_times[1:], rank)) if rank else 0.0
+    rank, nearest_s = turnover_rank(aisle.site, pallet.sku), aisle.home_times_sorted
+    aim_s = nearest_s[int((rank or 0.0) * (len(nearest_s) - 1))]
     return cheapest(np.abs(aisle.home_times - aim_s), allowed)

@@ -3,8 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 
+from wcs.policies.lanes import NO_LANE
 from wcs.policies.published.schedule import Estimate, estimate
+from wcs.policies.published.storage import class_slot
 from wcs.policies.views import ShuttleAisleView, ShuttleView, TierView
+from wcs.site.places import column_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,7 +21,11 @@ class Free:
 
 
 def allocated_transfer(aisle: ShuttleAisleView) -> tuple[ShuttleView, TierView] | None:
-    """The first transfer of the plan, once its shuttle has finished its own tier."""
+    """The first transfer of the plan whose shuttle has finished its own tier.
+
+    The paper plans a closed set of tasks. Here a busy shuttle may keep getting new ones, so the
+    lift does not wait for it.
+    """
     if aisle.changing or not (tiers := aisle.unserved()):
         return None
     now_s = aisle.site.now_s
@@ -28,26 +35,39 @@ def allocated_transfer(aisle: ShuttleAisleView) -> tuple[ShuttleView, TierView] 
         if shuttle.idle:
             fleet.append(Free(shuttle, shuttle.tier, shuttle.column, 0.0))
         elif not shuttle.down and shuttle.free_s >= now_s:
-            own = estimate(aisle, aisle.tier[shuttle.tier], shuttle.column, shuttle.free_s)
-            after_s = shuttle.free_s - now_s + own.makespan_s
-            fleet.append(Free(shuttle, shuttle.tier, own.end_column, after_s))
+            fleet.append(_when_finished(aisle, shuttle))
     choose = look_ahead if len(fleet) <= len(work) else most_work_closest
-    free, target = choose(aisle, fleet, work)
-    return (free.shuttle, aisle.tier[target]) if free.shuttle.idle else None
+    transfer = choose(aisle, fleet, work)
+    return (transfer[0].shuttle, aisle.tier[transfer[1]]) if transfer else None
+
+
+def _when_finished(aisle: ShuttleAisleView, shuttle: ShuttleView) -> Free:
+    """After the task in hand, and then the rest of its tier's schedule."""
+    tier, column, free_s = aisle.tier[shuttle.tier], shuttle.column, shuttle.free_s
+    if tote := shuttle.picking:
+        lane = NO_LANE if tote.trip else class_slot(aisle, tier, column, tote, NO_LANE)
+        end = 0 if lane == NO_LANE else column_of(lane)
+        column, free_s = end, free_s + aisle.drive_s[abs(end - column)] + aisle.handling_s[0]
+    own = estimate(aisle, tier, column, free_s)
+    return Free(shuttle, shuttle.tier, own.end_column, free_s - aisle.site.now_s + own.makespan_s)
 
 
 def most_work_closest(
     aisle: ShuttleAisleView, fleet: list[Free], work: dict[int, Estimate]
-) -> tuple[Free, int]:
+) -> tuple[Free, int] | None:
     """With shuttles to spare: the tier with most work, and the shuttle that is there soonest."""
-    target = max(work, key=lambda tier: work[tier].makespan_s)
-    lift = aisle.shuttle_lift_tier
-    return min(fleet, key=lambda free: _arrival_s(aisle, lift, 0.0, free, target)), target
+    lift, fleet = aisle.shuttle_lift_tier, list(fleet)
+    for target in sorted(work, key=lambda tier: -work[tier].makespan_s):
+        arrivals_s = [_arrival_s(aisle, lift, 0.0, free, target) for free in fleet]
+        free = fleet.pop(arrivals_s.index(min(arrivals_s)))
+        if free.shuttle.idle:
+            return free, target
+    return None
 
 
 def look_ahead(
     aisle: ShuttleAisleView, fleet: list[Free], work: dict[int, Estimate]
-) -> tuple[Free, int]:
+) -> tuple[Free, int] | None:
     """With tiers to spare: share them out, then take the transfer that ends everything soonest."""
     shares = share_out([free.after_s for free in fleet], {t: w.makespan_s for t, w in work.items()})
     owner = {tier: n for n, share in enumerate(shares) for tier in share}
@@ -66,8 +86,8 @@ def look_ahead(
                 return max(free.after_s for free in frees)
             tier = min((_arrival_s(aisle, lift, lift_s, frees[owner[t]], t), t) for t in left)[1]
 
-    best = min(work, key=lambda tier: (makespan_s(tier), fleet[owner[tier]].after_s))
-    return fleet[owner[best]], best
+    best = min((t for t in work if fleet[owner[t]].shuttle.idle), key=makespan_s, default=None)
+    return None if best is None else (fleet[owner[best]], best)
 
 
 def _arrival_s(aisle: ShuttleAisleView, lift: int, lift_s: float, free: Free, target: int) -> float:
