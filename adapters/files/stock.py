@@ -52,32 +52,20 @@ def _check_loads(table: Table, loads: Sequence[str], layout: Layout) -> None:
 
 
 def _check_slots(table: Table, heights: Sequence[float | None], layout: Layout) -> None:
-    # A layout keeps every slot that it parses, which is too slow for a million. So it is asked
-    # once for each tier of an aisle, and once for each column, side and depth.
-    tiers: dict[str, tuple[float, set[str]]] = {}
-    ends_of: dict[str, set[str]] = {aisle: set() for aisle in layout.aisles}
     for row, location in enumerate(table.cells["location"]):
-        tier = location.rsplit(".", 2)[0]
-        end, known = location[len(tier) :], tiers.get(tier)
-        if known is None or end not in known[1]:
-            aisle, room = _aisle_and_room(table, row, layout)
-            ends_of[aisle].add(end)
-            known = tiers[tier] = room, ends_of[aisle]
-        if (height := heights[row]) and height > known[0]:
-            problem = f"a load of {height:g} m is too tall for {location}, of {known[0]:g} m."
+        if (slot := layout.slot(location)) is None:
+            raise table.error(row, "location", _why_no_slot(location, layout))
+        if (height := heights[row]) and height > (room := layout.aisles[slot[0]].heights[slot[1]]):
+            problem = f"a load of {height:g} m is too tall for {location}, of {room:g} m."
             raise table.error(row, "height", f"{problem} Give metres, or choose a taller tier.")
 
 
-def _aisle_and_room(table: Table, row: int, layout: Layout) -> tuple[str, float]:
-    location = table.cells["location"][row]
+def _why_no_slot(location: str, layout: Layout) -> str:
     cure = f"Give a slot of the site {layout.site.name!r}."
     try:
-        place = layout[location[:100]]
+        return f"{layout[location[:100]].name} is not in a rack. {cure}"
     except UnknownLocation as error:
-        raise table.error(row, "location", f"{error}. {cure}") from None
-    if place.kind != "slot":
-        raise table.error(row, "location", f"{location} is not in a rack. {cure}")
-    return place.owner, layout.aisles[place.owner].heights[place.tier]
+        return f"{error}. {cure}"
 
 
 def _check_distinct(table: Table, role: str, cells: Sequence[str], problem: str) -> None:

@@ -7,7 +7,7 @@ another thread and back.
 import sqlite3
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import takewhile
+from itertools import chain, islice, takewhile
 from pathlib import Path
 
 from adapters.store.codec import KINDS, decode_record, encode_record
@@ -16,6 +16,10 @@ from wcs.control.records import Order, Record, Task
 from wcs.service.store import Batch, EventsGone, Marks, StoredEvent, StoreError, WorkKey
 
 IN_MEMORY = ":memory:"
+BULK = 200  # rows in one statement, which nearly halves the time to write an opening stock
+
+_KEEP = "INSERT INTO records VALUES {} ON CONFLICT (kind, id) DO UPDATE SET body = excluded.body"
+_KEEP_ONE, _KEEP_BULK = (_KEEP.format(",".join(["(?, ?, ?)"] * n)) for n in (1, BULK))
 
 
 class SqliteStore:
@@ -55,11 +59,10 @@ class SqliteStore:
         with self._transaction():
             if gone := [(KINDS[type(r)], r.id) for r, kept in batch.records.items() if not kept]:
                 db.executemany("DELETE FROM records WHERE kind = ? AND id = ?", gone)
-            db.executemany(
-                "INSERT INTO records VALUES (?, ?, ?)"
-                " ON CONFLICT (kind, id) DO UPDATE SET body = excluded.body",
-                (_row(record) for record, kept in batch.records.items() if kept),
-            )
+            rows = (_row(record) for record, kept in batch.records.items() if kept)
+            while len(some := list(islice(rows, BULK))) == BULK:
+                db.execute(_KEEP_BULK, list(chain.from_iterable(some)))
+            db.executemany(_KEEP_ONE, some)
             if batch.ended:
                 db.executemany(
                     "INSERT OR REPLACE INTO history VALUES (?, ?, ?, ?)",
@@ -146,6 +149,6 @@ class SqliteStore:
             yield
 
 
-def _row(record: Record) -> tuple[str, str, bytes]:
+def _row(record: Record) -> tuple[str, str, bytearray]:
     kind = KINDS[type(record)]
-    return kind, record.id, encode_record(kind, record)
+    return kind, record.id, bytearray(encode_record(kind, record))  # sqlite3 binds it faster

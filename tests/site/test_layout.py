@@ -45,3 +45,14 @@ def test_a_tier_lies_on_top_of_those_below_it():
 def test_the_conveyor_runs_one_way_round():
     travel_s = LAYOUT.site.conveyor.travel_s
     assert (travel_s(5, 20), travel_s(20, 5), travel_s(5, 5)) == (15, 25, 40)
+
+
+def test_the_quick_reading_of_a_name_agrees_with_the_full_one():
+    quick = Layout(load_site("demo"))
+    heads = [f"{aisle}.{tier}" for aisle in ("A2", "A1", "C1", "B") for tier in (1, 5, 6, "01")]
+    ends = [f".{column}.{side}" for column in (1, 24, 25) for side in ("L1", "R2", "L", "L11")]
+    for name in [head + end for head in heads for end in (*ends, ".in", ".out", "")] * 2 + [""]:
+        place = LAYOUT.find(name)
+        is_slot = place and place.kind == "slot"
+        expected = (place.owner, place.tier, place.lane, place.depth) if is_slot else None
+        assert quick.slot(name) == expected, name

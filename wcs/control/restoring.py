@@ -48,12 +48,13 @@ class Restored:
 
 
 def _misfit(layout: Layout, load: Load) -> str | None:
-    place = layout.find(load.location)
-    if load.location and place is None:
+    if load.location and (slot := layout.slot(load.location)):
+        if load.height and load.height > layout.aisles[slot[0]].heights[slot[1]]:
+            return f"{load.location} is too low for {load.id}"
+        if not (load.sent_to or load.trip):
+            return None
+    elif load.location and not layout.find(load.location):
         return f"{load.location} holds {load.id}, and is gone"
-    if place and place.kind == "slot":
-        if load.height and load.height > layout.aisles[place.owner].heights[place.tier]:
-            return f"{place.name} is too low for {load.id}"
     elif load.aisle and (
         load.aisle not in layout.aisles or load.tier > layout.aisles[load.aisle].tiers
     ):

@@ -5,6 +5,7 @@ puts records in, so it cannot arrive at another state than running did.
 """
 
 from collections import defaultdict
+from operator import attrgetter
 
 from wcs.inventory.load import Load, Trip
 from wcs.inventory.rack import Rack
@@ -28,11 +29,24 @@ class Inventory:
 
     def restore(self, loads: list[Load]) -> None:
         self.loads = {load.id: load for load in loads}
-        self._turn = max((load.turn for load in loads), default=0)
-        for load in loads:
-            if load.location and (place := self.layout[load.location]).kind == "slot":
-                load.aisle, load.tier = place.owner, place.tier
-        for load in sorted(loads, key=lambda load: load.turn):
+        in_turn = sorted(loads, key=attrgetter("turn"))
+        self._turn = in_turn[-1].turn if loads else 0
+        # Nearly all stand in slots, and are put there without a Place or a count for each.
+        find_slot, racks, moving = self.layout.slot, self.racks, []
+        for load in in_turn:
+            if load.sku is not None:
+                self.by_sku.setdefault(load.sku, {})[load.id] = load
+            if load.location and (slot := find_slot(load.location)):
+                load.aisle, load.tier, lane, depth = slot
+                if not (load.trip or load.sent_to):
+                    tier = racks[load.aisle].tier[load.tier]
+                    (tier.front if depth == 1 else tier.deep)[lane] = load
+                    continue
+            moving.append(load)
+        for rack in racks.values():
+            for tier in rack.tiers:
+                tier.recount()
+        for load in moving:
             self.add(load)
 
     def add(self, load: Load) -> None:

@@ -25,11 +25,12 @@ class Rack:
         # A size is an index into the distinct tier heights. A load fits its own size and above.
         self._heights = sorted(set(spec.heights[1:]))
         self._size = [bisect_left(self._heights, height) for height in spec.heights]
+        self._tallest = max(reversed(self.tiers), key=lambda tier: self._size[tier.number])
         self._claims = [0] * (len(self._heights) + 1)  # by size: loads with no tier chosen yet
 
     @property
     def occupied(self) -> int:
-        return sum(tier.occupied for tier in self.tiers)
+        return sum([tier.occupied for tier in self.tiers])
 
     @property
     def claimed(self) -> int:
@@ -45,6 +46,9 @@ class Rack:
     def has_room(self, height: float | None) -> bool:
         """Whether one more load fits, beside all that have been promised room."""
         size = self.size_of(height)
+        # Each store asks every aisle, and one roomy tier of the greatest height settles it.
+        if size < len(self._heights) and self._tallest.spare > sum(self._claims):
+            return True
         return size < len(self._heights) and all(self._slack(s) > 0 for s in range(size + 1))
 
     def tiers_for(self, load: Load) -> list[Tier]:

@@ -77,6 +77,12 @@ class Tier:
         self.occupied += 1 if load else -1
         self._measure(lane, before)
 
+    def recount(self) -> None:
+        """After `front` and `deep` have been filled directly."""
+        rooms = list(map(self._room, range(len(self.front))))
+        self.open_depth[:], self.free = rooms, sum(rooms)
+        self.occupied = sum(map(bool, self.front + self.deep))
+
     def block(self, place: Place, blocked: bool) -> None:
         before = self._room(place.lane)
         (self.blocked.add if blocked else self.blocked.discard)((place.lane, place.depth))

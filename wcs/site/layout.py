@@ -21,6 +21,8 @@ class Layout(dict[str, Place]):
         self.devices = {d.id: d for table in site.equipment for d in table.devices()}
         self.update({p.name: p for table in site.equipment for p in table.places()})
         self.update({d.id: Place(d.id, "device", d.owner) for d in self.devices.values()})
+        self._tiers: dict[str, tuple[str, int, dict[str, tuple[int, int]]]] = {}
+        self._ends: dict[str, dict[str, tuple[int, int]]] = {name: {} for name in self.aisles}
         self[MISSING] = Place(MISSING, "missing", "", capacity=UNLIMITED)
         if conveyor := site.conveyor:
             for aisle in conveyor.aisles:
@@ -43,6 +45,22 @@ class Layout(dict[str, Place]):
         place = Place(name, "slot", aisle.id, tier, column, lane_of(column, match[4]), depth, 1)
         self[name] = place
         return place
+
+    def slot(self, name: str) -> tuple[str, int, int, int] | None:
+        """The aisle, tier, lane and depth, if it names a slot. For reading a whole stock.
+
+        It keeps no Place, and parses once for each tier and once for each column, side and depth.
+        """
+        cut = name.rfind(".", 0, -3)
+        head, end = name[:cut], name[cut:]
+        if (tier := self._tiers.get(head)) and (inside := tier[2].get(end)):
+            return tier[0], tier[1], inside[0], inside[1]
+        if (place := self.find(name)) is None or place.kind != "slot":
+            return None
+        ends = self._ends[place.owner]
+        ends[end] = place.lane, place.depth
+        self._tiers[head] = place.owner, place.tier, ends
+        return place.owner, place.tier, place.lane, place.depth
 
     def find(self, name: str | None) -> Place | None:
         """For names that come from outside."""

@@ -120,3 +120,11 @@ async def test_pruning_goes_in_slices_and_spares_unpublished_events(store):
     await store.commit(Batch(marks(9, published=5), events=[event(n) for n in range(1, 10)]))
     assert [await store.prune(1e9, 2) for _ in range(4)] == [True, True, False, False]
     assert [found.seq for found in await store.events_after(5, 10)] == [6, 7, 8, 9]
+
+
+@pytest.mark.parametrize("size", [199, 200, 401])
+async def test_a_large_batch_is_kept_whole(store, size):
+    loads = [Load(f"T{n}", "A1.1.1.L1", turn=n) for n in range(size)]
+    for _ in range(2):
+        await store.commit(Batch(marks(), dict.fromkeys(loads, True)))
+    assert contents(await store.records()) == contents(loads)
