@@ -30,6 +30,7 @@ class Metrics:
     def __init__(self) -> None:
         disable_created_metrics()  # type: ignore[no-untyped-call]
         self.registry = CollectorRegistry()
+        self._watched: list[Service] = []
         ProcessCollector(registry=self.registry)
         self._decisions = self._histogram(
             "wcs_decision_seconds", "Wall time of one decision", DECISION_BUCKETS_S
@@ -68,11 +69,12 @@ class Metrics:
     def watch(self, service: Service) -> None:
         """Count its events from now on, and read its gauges at each scrape."""
         service.subscribe(self.count)
+        self._watched.append(service)
         self.registry.register(_Gauges(service))
 
     def render(self) -> bytes:
         """Call this on the service's event loop, since it reads the controller."""
-        return generate_latest(self.registry)
+        return generate_latest(self.registry) + b"".join(map(_busy_lines, self._watched))
 
     def count(self, events: Sequence[Event]) -> None:
         for event in events:
@@ -126,12 +128,6 @@ class _Gauges(Collector):
         yield _gauge("wcs_backlog", "Live tasks and orders", ["kind", "stage"], backlog.items())
 
         devices = controller.devices.values()
-        busy = CounterMetricFamily(
-            "wcs_device_busy_seconds", "Plant time in steps", labels=["device", "kind"]
-        )
-        for device in devices:
-            busy.add_metric([device.spec.id, device.spec.kind], device.busy_s)
-        yield busy
         conditions = Tally((device.spec.kind, device.condition) for device in devices)
         yield _gauge("wcs_devices", "Devices", ["kind", "condition"], conditions.items())
         alarms = Tally((alarm.code,) for alarm in controller.alarms.values())
@@ -143,6 +139,20 @@ class _Gauges(Collector):
         yield _gauge("wcs_rack_slots", "Slots", ["aisle"], slots)
         occupied = [((aisle,), rack.occupied) for aisle, rack in inventory.racks.items()]
         yield _gauge("wcs_rack_occupied_slots", "Slots that hold a load", ["aisle"], occupied)
+
+
+def _busy_lines(service: Service) -> bytes:
+    """Written by hand, as the library would hold the loop for 15 µs a device.
+
+    The names in a site file hold nothing that needs escaping.
+    """
+    try:
+        devices = service.controller.devices.values()
+    except Unavailable:
+        return b""
+    name = "wcs_device_busy_seconds_total"
+    lines = [f'{name}{{device="{d.id}",kind="{d.spec.kind}"}} {d.busy_s:.3f}\n' for d in devices]
+    return f"# HELP {name} Plant time in steps\n# TYPE {name} counter\n{''.join(lines)}".encode()
 
 
 def _gauge(

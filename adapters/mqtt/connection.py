@@ -91,9 +91,10 @@ class Connection:
             await session.close()
 
     def send(self, topic: str, payload: bytes) -> None:
-        """At QoS 0."""
+        """At QoS 0, and at once: whatever its sender does next must not hold it up."""
         if self._session is not None:
             self._session.publish(topic, payload, 0, False)
+            self._session.flush()
 
     def post(
         self,

@@ -99,6 +99,11 @@ class Session:
             if receipt.rc != MQTTErrorCode.MQTT_ERR_QUEUE_SIZE:  # that message id is still in use
                 return receipt
 
+    def flush(self) -> None:
+        """Write what has been published now, and not in the loop's next turn."""
+        if self._paho.want_write():
+            self._write()
+
     async def lost(self) -> str:
         """Wait for the connection to end, and say why it did."""
         await asyncio.wait([self._client._disconnected])
@@ -161,7 +166,7 @@ class Session:
         self._after_read()
 
     def _write_soon(self) -> None:
-        self._loop.call_soon(self._write)
+        self._loop.call_soon(self.flush)
 
     def _write(self) -> None:
         self._paho.loop_write()

@@ -8,6 +8,7 @@ from typing import TypeVar
 from wcs.protocol.work import Malformed, Request
 from wcs.service.clerk import Clerk, Release
 from wcs.service.clock import Clock
+from wcs.service.garbage import Sweeper
 from wcs.service.link import Link
 from wcs.service.presence import Presence
 from wcs.service.publisher import Publisher
@@ -39,6 +40,7 @@ class Batches:
         self._presence = presence
         self._speed = speed
         self._released = released
+        self._sweeper = Sweeper(clerk.marks.uptime_s)
         self._connections = 0
         self._last_s = self._tidy_s = clerk.marks.uptime_s
         self._timer: asyncio.TimerHandle | None = None
@@ -91,6 +93,7 @@ class Batches:
         if uptime_s >= self._tidy_s:
             more = await self._insist(lambda: clerk.tidy(clock.read(), publisher.published))
             self._tidy_s = uptime_s + (TIDY_AGAIN_S if more else TIDY_S)
+        self._sweeper.sweep(uptime_s)
         self._set_timer()
 
     async def _publish(self) -> None:

@@ -10,7 +10,7 @@ from wcs.protocol.work import Malformed, NewOrder, Request
 MAX_STATES = 10_000  # beyond this the oldest are dropped: each state is whole, and comes again
 MAX_REQUESTS = 20_000
 MAX_LINES = 500_000  # a task counts as one line
-BATCH_LINES = 32  # about what can be handled while a commit would have been waited for anyway
+BATCH_LINES = 8  # enough to share a commit, and few enough that no device waits long for them
 
 
 class Arrival(NamedTuple):

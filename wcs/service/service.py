@@ -15,7 +15,6 @@ To wire one:
 """
 
 import asyncio
-import gc
 import secrets
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -29,6 +28,7 @@ from wcs.protocol.work import Malformed, Request, Topic
 from wcs.service.answers import Answers, Unavailable
 from wcs.service.batches import Batches
 from wcs.service.clerk import Clerk, Release, Stopwatch
+from wcs.service.garbage import kept_for_good
 from wcs.service.link import Link
 from wcs.service.presence import Presence
 from wcs.service.store import Marks, Store, Superseded
@@ -71,10 +71,7 @@ class Service:
 
     async def start(self) -> None:
         """Read the store and commit a new epoch. Raises SiteMismatch and StoreError."""
-        # The collector would walk a million loads over and over now, and for a second at a time
-        # later, while devices wait.
-        gc.disable()
-        try:
+        with kept_for_good():
             clerk = await Clerk.open(
                 self.site,
                 self.store,
@@ -85,9 +82,6 @@ class Service:
                 seed=self._seed,
                 stopwatch=self._stopwatch,
             )
-            gc.freeze()
-        finally:
-            gc.enable()
         self._stock = None
         self._started = Batches(
             clerk, self.store, self._link, self.presence, self.speed, self._released
