@@ -1,5 +1,7 @@
 """The `wcs` command. Each subcommand imports its own machinery, so that --help is instant."""
 
+import gc
+import os
 import signal
 import sys
 
@@ -97,6 +99,10 @@ def simulate(
     sheet: o.Sheet = None,
 ) -> None:
     """Run the controller and the devices on a virtual clock."""
+    # Nearly all that is made from here on, imports too, lives long or is freed by its count.
+    gc.set_threshold(200_000, 50, 100)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin as numpy loads
+
     from adapters.cli.inputs import order_options
     from adapters.cli.simulate import run
 
@@ -150,3 +156,5 @@ def main() -> None:
             raise
         print(f"wcs: {error}", file=sys.stderr)
         sys.exit(status)
+    finally:
+        gc.freeze()  # or the interpreter would walk everything, several times, on its way out

@@ -29,8 +29,6 @@ def run(
     moves: Path | None,
     as_json: bool,
 ) -> None:
-    # Nearly all that is made from here on lives long, or is freed by its reference count.
-    gc.set_threshold(200_000, 50, 100)
     site = load_site(site_name)
     sites = [site.with_strategy(name) for name in _strategy_names(strategies)] or [site]
     if not tasks and not orders:
