@@ -15,6 +15,7 @@ from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor, Run, Stopwatch
+from wcs.control.operating import Operating
 from wcs.control.outbox import Outbox
 from wcs.control.records import Alarm, DeviceRecord, Held, Order, Pick, Record, Stop, Task
 from wcs.control.restoring import Restored
@@ -27,7 +28,8 @@ from wcs.inventory.demand import Demand, SkuDemand
 from wcs.inventory.load import Load
 from wcs.policies.strategies import warm_up
 from wcs.protocol.devices import State
-from wcs.protocol.events import LineResult
+from wcs.protocol.events import Event, LineResult
+from wcs.protocol.verbs import AnyVerb
 from wcs.protocol.work import CancelOrder, Malformed, NewOrder, Request, Topic
 from wcs.site.layout import Layout
 from wcs.site.site import Site
@@ -73,6 +75,7 @@ class Controller:
         self.order_book.restore(stored.of(Pick))
         self.devices = {name: d for name, d in floor.handlers.items() if isinstance(d, Device)}
         self.link = DeviceLink(floor, self.devices)
+        self._operating = Operating(floor, self.link, self.task_book, self.order_book)
         self.intake = Intake(floor, self.find, self._accept, stored.of(Held))
 
         for target in (stops.SITE, *(record.target for record in floor.stops.values())):
@@ -91,6 +94,13 @@ class Controller:
         else:
             self.intake.submit(message)
         floor.decide()
+
+    def operate(self, verb: AnyVerb, now_s: float) -> Event:
+        """Returns the event that records it. Raises Refusal, having changed nothing."""
+        self.floor.now_s = self.floor.view.now_s = now_s
+        event = self._operating.carry_out(verb)
+        self.floor.decide()
+        return event
 
     def tick(self, now_s: float) -> None:
         floor = self.floor

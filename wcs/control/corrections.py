@@ -27,6 +27,8 @@ def found(floor: Floor, name: str, place: Place) -> Load:
     recorded = f"its record said {load.location}" if load.location else "it had no place on record"
     adjusted(floor, load, place.name, "found", f"{name} is at {place.name}; {recorded}.")
     floor.alarms.end("load_missing", name)
+    if load.trip and load.trip.returns:
+        floor.set_trip(load, None)  # its station calls for the SKU afresh
     floor.move(load, place)
     floor.stock_changed(load)
     return load
@@ -43,8 +45,14 @@ def lost(floor: Floor, load: Load, witness: str | None, detail: str) -> None:
     floor.stock_changed(load)
 
 
-def recount(floor: Floor, load: Load, quantity: int, reason: str, detail: str) -> None:
-    load.quantity = quantity
+def recount(floor: Floor, load: Load, sku: str | None, quantity: int | None, reason: str) -> None:
+    was = f"{load.quantity} of {load.sku}"
+    floor.stock_changed(load)
+    if sku is not None:
+        floor.inventory.relabel(load, sku)
+    if quantity is not None:
+        load.quantity = quantity
     floor.keep(load)
+    detail = f"{load.id} holds {load.quantity} of {load.sku}; its record said {was}."
     adjusted(floor, load, load.location, reason, detail)
     floor.stock_changed(load)

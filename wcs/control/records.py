@@ -82,6 +82,7 @@ class Step:
     quantity: int | None = None
     order: str | None = None
     in_doubt: bool = False  # the device restarted, and nothing shows whether it was done
+    resetting: bool = False  # it failed; the answer to a reset will show what became of it
 
 
 @dataclass(slots=True, eq=False)

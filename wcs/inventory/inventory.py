@@ -63,11 +63,19 @@ class Inventory:
         self.send(load, None)
         self._leave(load)
         del self.loads[load.id]
+        self._unlist_sku(load)
+        load.aisle, load.tier = None, 0
+
+    def relabel(self, load: Load, sku: str) -> None:
+        self._unlist_sku(load)
+        load.sku = sku
+        self.by_sku.setdefault(sku, {})[load.id] = load
+
+    def _unlist_sku(self, load: Load) -> None:
         if load.sku is not None:
             del self.by_sku[load.sku][load.id]
             if not self.by_sku[load.sku]:
                 del self.by_sku[load.sku]
-        load.aisle, load.tier = None, 0
 
     def move(self, load: Load, place: Place, now_s: float) -> None:
         self._leave(load)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from wcs.inventory.load import Load
 from wcs.inventory.tier import Tier, Wanted
 from wcs.policies import baseline
-from wcs.policies.adaptive import carriers, picking, tiers, tours
+from wcs.policies.adaptive import carriers, picking, reach, tiers, tours
 from wcs.policies.adaptive import transfers as planned
 from wcs.policies.lanes import NO_LANE, closest_open
 from wcs.policies.published import lifts, schedule, storage, transfers
@@ -45,9 +46,9 @@ class Sequencing:
 
     shuttle: Callable[[ShuttleAisleView, TierView, ShuttleView, list[Wanted]], Wanted | None]
     crane: Callable[[CraneAisleView, bool, list[Wanted]], Wanted | None]
-    # With nothing to do: a load to dig out before its turn; failing that, a column to wait at.
+    # With nothing to do: a load to dig out before its turn; failing that, an end to wait at.
     dig_ahead: Callable[[Tier], Wanted | None] = lambda tier: None
-    rest: Callable[[ShuttleAisleView, TierView, ShuttleView], int | None] = lambda *_: None
+    rest: Callable[[ShuttleAisleView, TierView], Literal["in", "transfer"] | None] = lambda *_: None
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,3 +137,5 @@ def warm_up(strategy: Strategy) -> None:
     closest_open(np.zeros(1, np.int8), np.zeros(1, np.bool_), 0, 1, NO_LANE)
     if strategy.sequencing is PUBLISHED.sequencing or strategy.transfers is PUBLISHED.transfers:
         schedule.look_ahead(np.zeros((0, 5)), np.zeros(1), 0, 0)
+    if strategy.sequencing is ADAPTIVE.sequencing or strategy.storage is ADAPTIVE.storage:
+        reach.warm_up()

@@ -48,7 +48,7 @@ class Timing(Table):
 
 class Site(Table):
     name: Name
-    strategy: StrategyName = "published"
+    strategy: StrategyName = "adaptive"
     policies: Policies = Policies()
     classes: Classes = Classes()
     timing: Timing = Timing()

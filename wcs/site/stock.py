@@ -1,10 +1,9 @@
 """The opening stock, which both the controller and the plant start from."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, slots=True)
-class StockRow:
+class StockRow(NamedTuple):
     load: str
     location: str
     sku: str | None = None

@@ -43,7 +43,14 @@ class Carrier(Device):
         if happened and place:
             self.locate(place)
             if step.load and (load := floor.inventory.loads.get(step.load)):
+                if step.op == "drop" and place.depth:
+                    self._displace(place)
                 floor.move(load, self.deck if step.op == "pick" else place)
+
+    def _displace(self, slot: Place) -> None:
+        """The drop shows that a load which was meanwhile corrected into the slot is not there."""
+        if other := self.floor.inventory.racks[slot.owner].tier[slot.tier].load_at(slot):
+            corrections.lost(self.floor, other, self.id, f"{other.id} is not in {slot.name}.")
 
     def reconcile(self, state: State) -> None:
         floor = self.floor

@@ -121,6 +121,8 @@ class Device:
     def send(self, step: Step) -> None:
         record, floor = self.record, self.floor
         self.sent_s = floor.now_s
+        if step.resetting:
+            step = Step("reset", None, None, 0.0, 0.0)
         floor.out.commands.append(
             Command(
                 step.op,

@@ -23,6 +23,7 @@ class LineReader(Device):
         super().__init__(floor, name)
         self.line = floor.layout[self.spec.start]
         self.seen: list[str] = []
+        self.open_since_s = floor.now_s  # its line has had room since then
         self._longest = 0
         self._on_all_seen: list[Callable[[], None]] = []
         self._odd_since_s: dict[str, float] = {}  # loads on which report and record disagree
@@ -48,6 +49,8 @@ class LineReader(Device):
         floor, loads = self.floor, self.floor.inventory.loads
         self.seen = list(state.loads)
         self._longest = max(self._longest, len(self.seen))
+        if len(self.seen) >= self.line.capacity:
+            self.open_since_s = floor.now_s
         for name in state.loads:
             if (load := loads.get(name)) and load.sent_to == self.line.name:
                 floor.move(load, self.line)

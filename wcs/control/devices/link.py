@@ -1,11 +1,14 @@
 """The controller's side of the device link: which states to believe, and what they mean."""
 
+from collections import deque
+
 from wcs.control import stops
 from wcs.control.devices.device import Device
 from wcs.control.floor import Floor
 from wcs.protocol.devices import INTERRUPTED, Command, Fault, State
 
 BOOTS_REMEMBERED = 8
+SWEPT = 100  # devices in one call of `watch`, so that a large site holds up no command
 MAX_STRIKES = 5  # so that one broken sensor does not condemn slot after slot
 DEADLINE_STRETCH = 1.25  # real drives are a little slower than the model
 
@@ -22,7 +25,9 @@ class DeviceLink:
         self._resend_s = floor.wall_s(timing.resend)
         self._silence_s = floor.wall_s(timing.silence)
         self._margin_s = floor.wall_s(timing.step_margin)
-        for device in devices.values():
+        everyone = list(devices.values())
+        self._rounds = deque(everyone[n : n + SWEPT] for n in range(0, len(everyone), SWEPT))
+        for device in everyone:
             floor.out.commands.append(Command("sync", floor.run.epoch, device=device.id))
 
     def hear(self, state: State) -> None:
@@ -93,7 +98,9 @@ class DeviceLink:
         if step and not step.in_doubt:
             device.shown = answered
             if void or (answered and (status == "done" or status == "idle")):
-                self.settle(device, state, done=answered and status == "done")
+                self.settle(
+                    device, state, done=answered and status == "done" and not step.resetting
+                )
         if status == "failed":
             self._fail(device, state, answered)
         else:
@@ -114,7 +121,7 @@ class DeviceLink:
 
     def _fail(self, device: Device, state: State, answered: bool) -> None:
         step, fault = device.record.step, state.fault or Fault("unknown")
-        resetting = step is not None and step.op == "reset"
+        resetting = step is not None and (step.op == "reset" or step.resetting)
         if device.fault or (resetting and not answered) or (step and step.in_doubt):
             return
         interrupted = fault.code == INTERRUPTED
@@ -124,12 +131,28 @@ class DeviceLink:
             device.fault = fault  # the step stays, with its reservations, for a person to settle
             return
         if step:
-            device.end(step, state, not resetting and bool(device.happened(step, state, False)))
-            if answered and not resetting:
+            device.end(
+                step, state, step.op != "reset" and bool(device.happened(step, state, False))
+            )
+            if answered and not interrupted:
                 device.heal(step, fault)
         if state.mode == "auto":
             device.strikes += not interrupted
             self.reset(device, state)
+
+    def retry(self, device: Device, state: State) -> None:
+        """A person may have finished the step since `state`, so the reset's answer decides."""
+        step, code = device.record.step, state.fault.code if state.fault else None
+        device.strikes = 0
+        if step and step.op not in ("take", "reset") and code and code not in device.healable:
+            step.resetting, device.fault = True, None
+            device.begin(step)
+            return
+        if step:
+            device.end(
+                step, state, step.op != "reset" and bool(device.happened(step, state, False))
+            )
+        self.reset(device, state)
 
     def reset(self, device: Device, state: State) -> None:
         device.fault = None
@@ -148,8 +171,9 @@ class DeviceLink:
         if now_s - self._swept_s > self._silence_s / 3:
             self.resume()
         self._swept_s = now_s
-        self.floor.at(now_s + self._resend_s / 2, self.watch)
-        for device in self.devices.values():
+        self.floor.at(now_s + self._resend_s / 2 / len(self._rounds), self.watch)
+        self._rounds.rotate()
+        for device in self._rounds[0]:
             if not device.silent and now_s - device.heard_s > self._silence_s:
                 device.silent = True
                 device.refresh()

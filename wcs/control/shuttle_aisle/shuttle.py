@@ -62,16 +62,11 @@ class Shuttle(RackCarrier):
 
     def _rest(self, tier: TierView) -> None:
         """It stays idle while it parks, so it can be given another tier on the way."""
-        column = self.floor.strategy.sequencing.rest(self.aisle, tier, self.view)
-        if column is None or column == self.place.column or not tier.reachable or self.wait:
-            return
-        if column == self.aisle.spec.columns:
-            self.go("move", self.end_of(tier, "transfer"))
-        else:
-            self.go(
-                "move",
-                self.slot(tier.number, 2 * column - 1, 1) if column else self.end_of(tier, "in"),
-            )
+        end = self.floor.strategy.sequencing.rest(self.aisle, tier)
+        if end and tier.reachable and not self.wait:
+            place = self.end_of(tier, end)
+            if place.column != self.place.column:
+                self.go("move", place)
 
     def _take_job(self, tier: TierView) -> bool:
         wanted = tier.rack.fetchable(WINDOW)

@@ -169,8 +169,7 @@ class Orders:
                 tote.quantity = max(0, (tote.quantity or 0) - units)
                 floor.keep(tote)
                 if units < (step.quantity or 0):
-                    detail = f"The picker found {units} of {step.quantity} in {tote.id}."
-                    corrections.recount(floor, tote, 0, "short_pick", detail)
+                    corrections.recount(floor, tote, None, 0, "short_pick")
         self._stock_changed(sku)
         self.stations[order.station or ""].wake()
         self._end_if_settled(order)
@@ -242,7 +241,7 @@ class Orders:
         event = self.ledger.end(cancel, stage, "too_late" if too_late else None, too_late)
         event.target = cancel.request.target
 
-    def reprioritise(self, order: Order, priority: int) -> None:
+    def reprioritize(self, order: Order, priority: int) -> None:
         if order.id not in self._views:
             raise Refusal("no_priority", "A cancel has no priority.")
         self._unlist(order)

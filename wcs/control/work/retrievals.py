@@ -216,7 +216,7 @@ class Retrievals:
         if task.stage == "running" and not self.floor.is_in_rack(load):
             raise Refusal("too_late", f"{load.id} has left its rack.")
 
-    def reprioritise(self, task: Task) -> None:
+    def reprioritize(self, task: Task) -> None:
         load = self._load(task)
         if task.stage == "running" and load.trip:
             self.floor.set_trip(load, replace(load.trip, priority=task.priority))
@@ -238,7 +238,7 @@ class Retrievals:
         for follower in self._followers.pop(task.id, ()):
             if follower.stage == "waiting":
                 self._try_soon(follower)
-            elif trip := self._load(follower).trip:
+            elif follower.stage == "running" and (trip := self._load(follower).trip):
                 self.floor.set_trip(self._load(follower), replace(trip, after=None))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import islice, product
 
 from wcs.control.aisle import Aisle
 from wcs.control.errors import Refusal
@@ -15,6 +16,7 @@ from wcs.site.places import Place
 # Ends a task: its stage, reason and detail.
 End = Callable[[Task, Stage, str | None, str | None], None]
 SHORTEST_ARRIVAL_WALL_S = 30.0
+COMPARED = 10  # aisles, for each store
 
 
 class Stores:
@@ -50,25 +52,33 @@ class Stores:
         floor.stock_changed(load)
 
     def _choose_aisle(self, request: StoreTask, load: Load) -> Aisle:
+        suitable = self._suitable(request)
+        # On a large site only some aisles are compared, so a store costs no more there.
+        start = self.floor.view.rng.randrange(len(suitable)) if len(suitable) > COMPARED else 0
+        suitable = suitable[start:] + suitable[:start]
+        # Goods for orders belong where a station can get them.
+        picked_from = [a for a in suitable if len(a.destinations) > 1] if load.quantity else []
+        for aisles, down_too in product((picked_from, suitable), (False, True)):
+            fit = (
+                a for a in aisles if a.rack.has_room(load.height) and (down_too or a.can_store())
+            )
+            if views := [aisle.view for aisle in islice(fit, COMPARED)]:
+                choose = self.floor.strategy.storage.aisle
+                return self.aisles[(choose(views, load) if len(views) > 1 else views[0]).id]
+        raise Refusal("rack_full", f"No slot that takes {load.id} is free and unpromised.")
+
+    def _suitable(self, request: StoreTask) -> list[Aisle]:
         aisles = [a for a in self.aisles.values() if request.kind in (None, a.holds)]
-        aisles = [aisle for aisle in aisles if request.aisle in (None, aisle.id)]
+        if request.aisle:
+            aisles = [aisle for aisle in aisles if aisle.id == request.aisle]
         if not aisles:
             named = f" {request.aisle}" if request.aisle else ""
             raise Refusal("no_aisle", f"There is no aisle{named} for a {request.kind or 'load'}.")
-        aisles = [aisle for aisle in aisles if aisle.rack.takes(load.height)]
-        if not aisles:
-            raise Refusal("too_tall", f"No tier takes a load of {load.height:g} m.")
+        if request.height and not (aisles := [a for a in aisles if a.rack.takes(request.height)]):
+            raise Refusal("too_tall", f"No tier takes a load of {request.height:g} m.")
         if request.kind is None:  # it is a tote, if any tote could be that tall
-            aisles = [aisle for aisle in aisles if aisle.holds == "tote"] or aisles
-        aisles = [aisle for aisle in aisles if aisle.rack.has_room(load.height)]
-        if load.quantity:  # goods for orders belong where a station can get them
-            aisles = [aisle for aisle in aisles if len(aisle.destinations) > 1] or aisles
-        if not aisles:
-            raise Refusal("rack_full", f"No slot that takes {load.id} is free and unpromised.")
-        if len(aisles) == 1:
-            return aisles[0]
-        views = [aisle.view for aisle in [a for a in aisles if a.can_store()] or aisles]
-        return self.aisles[self.floor.strategy.storage.aisle(views, load).id]
+            return [aisle for aisle in aisles if aisle.holds == "tote"] or aisles
+        return aisles
 
     def follow(self, task: Task) -> None:
         self.by_load[task.load or ""] = task

@@ -51,12 +51,12 @@ class Tasks:
         (self.stores if task.request.type == "store" else self.retrievals).withdraw(task)
         self._end(task, "cancelled", None, None)
 
-    def reprioritise(self, task: Task, priority: int) -> None:
+    def reprioritize(self, task: Task, priority: int) -> None:
         if not isinstance(task.request, RetrieveTask):
             raise Refusal("no_priority", "Stores go in the order of their infeed.")
         task.priority = priority
         self.floor.keep(task)
-        self.retrievals.reprioritise(task)
+        self.retrievals.reprioritize(task)
 
     def _moved(self, load: Load, place: Place) -> None:
         store = self.stores.by_load.get(load.id)

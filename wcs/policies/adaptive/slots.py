@@ -25,27 +25,37 @@ def price_spots(
     bury_s: float,
     edge_s: float,
     rent: float,
+    scarce_s: float,
+    near: int,
 ) -> Times:
     """A row for each open lane, with its cost above the cheapest.
 
     A load must travel home once, whenever it is wanted. But a near slot that it holds is one that
     others cannot use, so it pays `rent` for each second by which the slot beats the edge of the
-    part of the rack that is needed. For a load of average stay the two all but cancel.
+    part of the rack that is needed. For a load of average stay the two all but cancel. A
+    hole is dearer where holes are scarce, since the next blocker there would have far to go.
     """
     spots = np.empty((open_depth.size, 4))
-    count, least_s = 0, np.inf
+    count, least_s, lanes = 0, np.inf, open_depth.shape[1]
     for tier in range(open_depth.shape[0]):
-        for lane in range(open_depth.shape[1]):
-            if open_depth[tier, lane]:
-                away_s = home_s[tier, lane]
-                cost_s = 2 * (away_s + rent * max(0.0, edge_s - away_s))
-                if open_depth[tier, lane] == 2:
-                    cost_s += 2 * deep_s
-                else:
-                    cost_s += NEVER_S if buries[tier, lane] else bury_s
-                spots[count, TIER], spots[count, COLUMN] = tier, lane // 2 + 1
-                spots[count, LANE], spots[count, COST] = lane, cost_s
-                count, least_s = count + 1, min(least_s, cost_s)
+        holes = 0  # within `near` lanes of this one
+        for lane in range(-near, lanes):
+            if lane + near < lanes:
+                holes += open_depth[tier, lane + near]
+            if lane > near:
+                holes -= open_depth[tier, lane - near - 1]
+            if lane < 0 or not open_depth[tier, lane]:
+                continue
+            away_s = home_s[tier, lane]
+            cost_s = 2 * (away_s + rent * max(0.0, edge_s - away_s))
+            cost_s += scarce_s * (min(lane + near + 1, lanes) - max(lane - near, 0)) / holes
+            if open_depth[tier, lane] == 2:
+                cost_s += 2 * deep_s
+            else:
+                cost_s += NEVER_S if buries[tier, lane] else bury_s
+            spots[count, TIER], spots[count, COLUMN] = tier, lane // 2 + 1
+            spots[count, LANE], spots[count, COST] = lane, cost_s
+            count, least_s = count + 1, min(least_s, cost_s)
     for spot in range(count):
         spots[spot, COST] -= least_s
     return spots[:count]

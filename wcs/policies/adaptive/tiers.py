@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import islice
 
 from wcs.inventory.load import Load
-from wcs.policies.adaptive.prices import PRICES
+from wcs.policies.adaptive import prices
 from wcs.policies.views import AisleView, ShuttleAisleView, TierView
 
-FULLEST = 0.94  # beyond this a tier has too few holes to pair its cycles
 KIN_SEARCHED = 16
 
 
@@ -22,7 +21,7 @@ def least_busy_aisle(aisles: Sequence[AisleView], load: Load) -> AisleView:
         fill = (aisle.rack.occupied + aisle.rack.claimed) / aisle.rack.slots
         queue_s = (aisle.backlog + 1) * aisle.cycle_s / aisle.carriers
         # A SKU spread over aisles can be fetched in parallel, and survives an aisle's trouble.
-        crowding = PRICES.balance * fill + (aisle.id in holding) / 4
+        crowding = prices.BALANCE * fill + (aisle.id in holding) / 4
         return queue_s + crowding * aisle.cycle_s + (popularity - 1) * aisle.response_s / 4
 
     return min(aisles, key=cost_s)
@@ -35,7 +34,7 @@ def storage_tier(
     if len(tiers) == 1:
         return tiers[0]
     lift_s, cycle_s, room = aisle.lift_s, aisle.cycle_s, aisle.spec.buffer_capacity
-    lift_price = PRICES.lift * (1 + min(aisle.backlog, 12)) / cycle_s
+    lift_price = prices.LIFT_DETOUR * (1 + min(aisle.backlog, 12)) / cycle_s
     size, targets, kin = aisle.rack.slots / aisle.spec.tiers, _shares(aisle), _kin(aisle, aboard[0])
     new_tour = aisle.tour_begins
 
@@ -51,13 +50,13 @@ def storage_tier(
         staffed = shuttle is not None and shuttle.bound_for in (0, n)
         wanted = len(rack.wanted)
         unmatched = max(0, queued + totes - wanted)
-        cost = PRICES.unmatched * unmatched + PRICES.queued * queued + PRICES.wanted * wanted
+        cost = prices.PER_JOB * (unmatched + queued + wanted)
         if not staffed:
-            cost += PRICES.unstaffed * (1 + (not wanted))
+            cost += prices.UNSTAFFED * (1 + (not wanted))
         elif shuttle and not wanted and not queued:
-            cost += PRICES.away * aisle.drive_s[shuttle.column] / cycle_s
-        cost += PRICES.balance * ((rack.occupied + rack.promised) / size - targets[n])
-        return cost + lift_price * detour_s - 0.2 * (n in kin)
+            cost += prices.AWAY * aisle.drive_s[shuttle.column] / cycle_s
+        cost += prices.BALANCE * ((rack.occupied + rack.promised) / size - targets[n])
+        return cost + lift_price * detour_s - prices.KIN * (n in kin)
 
     return min(tiers, key=cost)
 
@@ -69,7 +68,7 @@ def _shares(aisle: ShuttleAisleView) -> list[float]:
     strain = min(max((aisle.lift_load - 0.85) / 0.1, 0.0), 1.0)
     if not strain or not fill:
         return [fill] * (tiers + 1)
-    headroom = min(PRICES.skew / aisle.carrier_load, FULLEST / fill)
+    headroom = min(prices.SKEW / aisle.carrier_load, prices.FULLEST / fill)
     most = fill * (1 + strain * max(headroom - 1, 0.0))
     return [0.0, *(min(max(fill * tiers - most * n, 0.0), most) for n in range(tiers))]
 

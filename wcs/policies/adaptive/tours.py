@@ -1,7 +1,7 @@
 """Retrieval-lift tours, and where the tote lifts wait."""
 
 from wcs.inventory.load import Load
-from wcs.policies.adaptive.prices import PRICES
+from wcs.policies.adaptive import prices
 from wcs.policies.views import ShuttleAisleView, TierView
 
 
@@ -18,7 +18,7 @@ def tour_pickup(
     lift_s, now_s, spec = aisle.lift_s, aisle.site.now_s, aisle.spec
     capacity, down_s = spec.tote_lift.capacity, aisle.lift_s[1]
     seats = capacity - len(aboard)
-    waste_price = PRICES.tour_waste * sum([len(tier.outbound) for tier in tiers])
+    waste_price = prices.TOUR_WASTE * sum([len(tier.outbound) for tier in tiers])
     numbers = [tier.number for tier in tiers]
 
     def worth_s(tier: TierView) -> float:
@@ -32,12 +32,9 @@ def tour_pickup(
         trip = tier.outbound[0].trip
         age_s = now_s - (trip.since_s if trip else tier.outbound[0].moved_s)
         if trip and trip.due_s is not None:
-            age_s += max(0.0, now_s + 4 * aisle.cycle_s - trip.due_s)
+            age_s += max(0.0, now_s + prices.DUE_SOON * aisle.cycle_s - trip.due_s)
+        # A full buffer holds up its shuttle.
         full = len(tier.outbound) >= spec.buffer_capacity
-        return (
-            age_s / 4
-            + PRICES.tour_full * aisle.cycle_s * full
-            - waste_price * (travel_s - needed_s)
-        )
+        return age_s + prices.DUE_SOON * aisle.cycle_s * full - waste_price * (travel_s - needed_s)
 
     return max(tiers, key=worth_s)

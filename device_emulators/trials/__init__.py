@@ -1,0 +1,1 @@
+"""Seeded trials: the real controller, store and plant, under every fault, in virtual time."""

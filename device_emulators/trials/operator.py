@@ -1,0 +1,144 @@
+"""A scripted operator, who follows the runbook and sometimes meddles.
+
+It sees the floor as a person would, but corrects only what was tampered with, so it cannot cover
+up for the controller.
+"""
+
+from collections.abc import Callable
+
+from device_emulators.moves import Move
+from device_emulators.trials.mischief import Mischief
+from device_emulators.trials.scenario import WORK_S
+from wcs.control.controller import Controller
+from wcs.control.records import Alarm, Order, Task
+from wcs.protocol import verbs
+from wcs.site.places import MISSING
+
+BY = "script"
+ROUND_S = 25.0
+
+
+class Operator:
+    def __init__(self, mischief: Mischief, moves: list[Move]) -> None:
+        self.plant, self.network, self.host = mischief.plant, mischief.network, mischief.host
+        self.layout, self.tampering, self.rng = mischief.layout, mischief.tampering, mischief.rng
+        self._moves = moves
+        self._meddles = self.rng.random() < 0.5
+        self._cures: dict[str, Callable[[Controller, Alarm], None]] = {
+            "device_fault": self._free_device,
+            "step_in_doubt": self._settle_doubt,
+            "slot_suspect": self._inspect_slot,
+            "load_missing": lambda controller, alarm: self._find(controller, alarm.load or ""),
+            "load_rejected": self._acknowledge,
+            "no_room": self._make_room,
+        }
+        self.network.after(ROUND_S, self._round)
+
+    def _round(self) -> None:
+        self.network.after(self.rng.uniform(0.3, 1.7) * ROUND_S, self._round)
+        if (controller := self.host.controller) is None:
+            return
+        for alarm in list(controller.alarms.values()):
+            if alarm.code in self._cures and self.host.controller is controller:
+                self._cures[alarm.code](controller, alarm)
+        for stop in list(controller.floor.stops.values()):
+            if stop.by == BY and self.rng.random() < 0.5:
+                undo = verbs.Resume if stop.how == "paused" else verbs.PutBack
+                self.host.operate(undo(by=BY, target=stop.target))
+        if self._meddles and self.network.now_s < WORK_S:
+            self._meddle(controller)
+
+    def _meddle(self, controller: Controller) -> None:
+        rng, aisle = self.rng, self.rng.choice(self.layout.site.aisles)
+        device, tier = (
+            rng.choice(list(controller.devices)),
+            f"{aisle.id}.{rng.randint(1, aisle.tiers)}",
+        )
+        slot = f"{tier}.{rng.randint(1, aisle.columns)}.L{rng.randint(1, aisle.depth)}"
+        choices: list[verbs.AnyVerb] = [
+            verbs.Pause(by=BY, target=rng.choice([device, aisle.id, "site"])),
+            verbs.TakeOut(by=BY, target=rng.choice([device, aisle.id, tier, slot])),
+        ]
+        open_work: list[Task | Order] = [*controller.tasks.values(), *controller.orders.values()]
+        for work in open_work[-2:]:
+            topic = work.request.topic
+            choices.append(verbs.Cancel(by=BY, target=work.id, of=topic))
+            choices.append(
+                verbs.Prioritize(by=BY, target=work.id, of=topic, priority=rng.randint(-1, 2))
+            )
+        self.host.operate(rng.choice(choices))
+
+    def _acknowledge(self, controller: Controller, alarm: Alarm) -> None:
+        self.host.operate(verbs.Acknowledge(by=BY, target=alarm.id))
+
+    def _free_device(self, controller: Controller, alarm: Alarm) -> None:
+        device = controller.devices[alarm.device or ""]
+        step = device.record.step
+        if step and step.op != "take" and self.rng.random() < 0.3:
+            self.plant.faults.finish_by_hand(device.id, self.network.now_s)
+        true = self.plant.loads().get(step.load or "") if step else None
+        heard = controller.inventory.loads.get(step.load or "") if step else None
+        done = (
+            step is not None
+            and heard is not None
+            and true != heard.location
+            and true not in self.layout.devices
+        )
+        if step and done and step.op == "drop":
+            self.host.operate(verbs.Done(by=BY, target=device.id))
+        else:
+            self.host.operate(verbs.Retry(by=BY, target=device.id))
+
+    def _settle_doubt(self, controller: Controller, alarm: Alarm) -> None:
+        """Count what is in the order's carton."""
+        device = controller.devices[alarm.device or ""]
+        if (step := device.record.step) is None or step.order is None:
+            return
+        takes = [m for m in self._moves if (m.order, m.sku) == (step.order, step.sku)]
+        lines = controller.lines(controller.orders[step.order])
+        units = sum(m.quantity or 0 for m in takes) - sum(
+            x.picked for x in lines if x.sku == step.sku
+        )
+        done = verbs.Done(by=BY, target=device.id, taken=units)
+        self.host.operate(done if units else verbs.Retry(by=BY, target=device.id))
+
+    def _inspect_slot(self, controller: Controller, alarm: Alarm) -> None:
+        for load, location in self.plant.loads().items():
+            if location == alarm.location and load in self.tampering.loads:
+                self._find(controller, load)
+        self.host.operate(verbs.PutBack(by=BY, target=alarm.location or ""))
+
+    def _find(self, controller: Controller, name: str) -> None:
+        """Make the record of a load that was tampered with true, or take a stranger away."""
+        if name not in self.tampering.loads:
+            return
+        true, record = self.plant.loads().get(name), controller.inventory.loads.get(name)
+        if record and true is None:
+            self.host.operate(verbs.Correct(by=BY, target=name, location=MISSING))
+            self.host.operate(verbs.WriteOff(by=BY, target=name))
+        elif true and not record and self.layout[true].kind == "slot":
+            keep = verbs.Correct(by=BY, target=name, location=true)
+            if self.rng.random() < 0.5 or self.host.operate(keep):
+                self._take_away(name)
+
+    def _take_away(self, name: str) -> None:
+        self.plant.faults.remove_load(name, self.network.now_s)
+        self.tampering.loads.add(name)
+        self.tampering.removed.add(name)
+
+    def _make_room(self, controller: Controller, alarm: Alarm) -> None:
+        """Strangers can leave a rack fuller than it was planned to be."""
+        calm = len(controller.alarms) == 1 and not controller.floor.stops
+        if calm and alarm.load and self.tampering.lanes and self.network.now_s > 2 * WORK_S:
+            self._take_away(alarm.load)
+
+    def take_stock(self, controller: Controller) -> None:
+        """When all is still, walk the places that were tampered with."""
+        for name in sorted(
+            self.tampering.loads, key=lambda name: name not in self.tampering.removed
+        ):
+            self._find(controller, name)
+        for name in sorted(self.tampering.recounted):
+            units, record = self.plant.quantity(name), controller.inventory.loads.get(name)
+            if record and units is not None and record.quantity != units:
+                self.host.operate(verbs.Correct(by=BY, target=name, quantity=units))
