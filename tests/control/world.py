@@ -57,8 +57,11 @@ class World(Simulation):
         return [(m.op, m.location, m.load) for m in self.moves if m.device == device]
 
     def finish(self):
-        """All work ends, the records equal the plant, and nothing stays reserved."""
         super().finish()
+        self.assert_settled()
+
+    def assert_settled(self):
+        """The records equal the plant, and nothing stays reserved."""
         inventory = self.controller.inventory
         loads = inventory.loads.values()
         assert {load.id: load.location for load in loads} == self.plant.loads()

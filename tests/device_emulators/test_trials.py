@@ -1,0 +1,117 @@
+import pytest
+
+from adapters.store.sqlite import IN_MEMORY, SqliteStore
+from device_emulators.trials.checkers import Violation
+from device_emulators.trials.host import now
+from device_emulators.trials.trial import Trial
+from wcs.control.devices.carrier import Carrier
+from wcs.control.shuttle_aisle.shuttle import Shuttle
+from wcs.control.work.intake import Intake
+from wcs.control.work.retrievals import Retrievals
+from wcs.inventory.inventory import Inventory
+from wcs.inventory.tier import Tier
+from wcs.service.clerk import Clerk
+
+
+def run(seed):
+    store = SqliteStore(IN_MEMORY)
+    try:
+        trial = Trial(seed, store)
+        trial.run()
+        return trial
+    finally:
+        now(store.close())
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_rule_holds_under_faults(seed):
+    assert run(seed).moves
+
+
+def test_a_trial_replays_from_its_seed():
+    first, second = run(3), run(3)
+    assert (first.moves, first.events.events) == (second.moves, second.events.events)
+
+
+def leaves_a_copy_behind(patch):
+    move = Inventory.move
+
+    def copy(self, load, place, now_s):
+        move(self, load, place, now_s)
+        self.lines["nowhere"].append(load)
+
+    patch.setattr(Inventory, "move", copy)
+
+
+def reaches_through_the_front_slot(patch):
+    patch.setattr(Tier, "blocker_of", lambda self, place: None)
+
+
+def forgets_ended_work(patch):
+    submit = Intake.submit
+
+    def twice(self, request):
+        self._find = lambda topic, name: None
+        submit(self, request)
+
+    patch.setattr(Intake, "submit", twice)
+
+
+def skips_a_seq(patch):
+    stamp = Clerk._stamp
+
+    def skip(self, outbox, moment, published):
+        batch = stamp(self, outbox, moment, published)
+        batch.events = [event for event in batch.events if event.seq != 9]
+        return batch
+
+    patch.setattr(Clerk, "_stamp", skip)
+
+
+def leaves_shuttles_asleep(patch):
+    patch.setattr(Shuttle, "decide", lambda self: None)
+
+
+def keeps_reservations(patch):
+    release = Retrievals.release
+
+    def keep(self, task, was_running):
+        release(self, task, was_running)
+        if load := self.floor.inventory.loads.get(task.load):
+            load.reserved = True
+
+    patch.setattr(Retrievals, "release", keep)
+
+
+def miscounts_a_tote(patch):
+    finish = Carrier.finish
+
+    def miscount(self, step, state, happened):
+        finish(self, step, state, happened)
+        if (load := self.floor.inventory.loads.get(step.load)) and load.quantity:
+            load.quantity += 1
+
+    patch.setattr(Carrier, "finish", miscount)
+
+
+@pytest.mark.parametrize(
+    ("plant_bug", "rule"),
+    [
+        (leaves_a_copy_behind, "one place"),
+        (reaches_through_the_front_slot, "possible commands"),
+        (forgets_ended_work, "ends exactly once"),
+        (skips_a_seq, "no gaps"),
+        (leaves_shuttles_asleep, "all work ends"),
+        (keeps_reservations, "no reservation left"),
+        (miscounts_a_tote, "records equal the plant"),
+    ],
+)
+def test_checkers_catch_a_planted_bug(monkeypatch, plant_bug, rule):
+    plant_bug(monkeypatch)
+    for seed in range(12):
+        try:
+            run(seed)
+        except Violation as violation:
+            if str(violation).startswith(rule):
+                return
+    raise AssertionError(f"no trial broke the rule {rule!r}")
