@@ -6,6 +6,4 @@ NOT_ON_BOARD = "not_on_board"  # a drop of a load that is not the first on board
 TOO_TALL = "too_tall"  # the load does not fit the tier
 LOAD_IN_USE = "load_in_use"  # another device is handling the load
 ON_LIFT = "on_lift"  # the shuttle lift holds this shuttle
-SHUTTLE_NOT_READY = "shuttle_not_ready"  # not empty and at rest at the transfer station
-TIER_OCCUPIED = "tier_occupied"  # the tier has a shuttle already
 JAM = "jam"

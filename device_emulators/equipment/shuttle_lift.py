@@ -1,11 +1,11 @@
 """The shuttle lift: it carries an empty shuttle from one transfer station to another."""
 
-from device_emulators.codes import DEVICE_FULL, NOT_ON_BOARD, SHUTTLE_NOT_READY, TIER_OCCUPIED
+from device_emulators.codes import DEVICE_FULL, NOT_ON_BOARD
 from device_emulators.equipment.carrier import Carrier, reach, shuttle_aisle
 from device_emulators.equipment.shuttle import Shuttle
 from device_emulators.equipment.timetables import between
 from device_emulators.world import World
-from wcs.protocol.devices import Command, Fault
+from wcs.protocol.devices import SHUTTLE_NOT_READY, TIER_OCCUPIED, Command, Fault
 from wcs.site.places import DeviceSpec, Place
 
 

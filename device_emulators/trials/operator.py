@@ -90,9 +90,14 @@ class Operator:
             self.host.operate(verbs.Retry(by=BY, target=device.id))
 
     def _settle_doubt(self, controller: Controller, alarm: Alarm) -> None:
-        """Count what is in the order's carton."""
+        """Look where the load went, or count what is in the order's carton."""
         device = controller.devices[alarm.device or ""]
-        if (step := device.record.step) is None or step.order is None:
+        if (step := device.record.step) is None:
+            return
+        if step.order is None:
+            last = next(m for m in reversed(self._moves) if m.device == device.id and m.load)
+            dropped = (last.op, last.load) == (step.op, step.load)
+            self.host.operate((verbs.Done if dropped else verbs.Retry)(by=BY, target=device.id))
             return
         takes = [m for m in self._moves if (m.order, m.sku) == (step.order, step.sku)]
         lines = controller.lines(controller.orders[step.order])
@@ -127,9 +132,10 @@ class Operator:
         self.tampering.removed.add(name)
 
     def _make_room(self, controller: Controller, alarm: Alarm) -> None:
-        """Strangers can leave a rack fuller than it was planned to be."""
+        """Strangers, or a shuttle pushed to another tier, can leave a tote with no slot."""
         calm = len(controller.alarms) == 1 and not controller.floor.stops
-        if calm and alarm.load and self.tampering.lanes and self.network.now_s > 2 * WORK_S:
+        tampered = self.tampering.lanes or self.tampering.surprises
+        if calm and alarm.load and tampered and self.network.now_s > 2 * WORK_S:
             self._take_away(alarm.load)
 
     def take_stock(self, controller: Controller) -> None:

@@ -197,3 +197,109 @@ def test_full_outfeed_does_not_stop_stores(strategy):
     assert (world.completed(), world.why("r8").reason) == (["s"], "outfeed_full")
     world.faults.block_outfeed("A1", False, world.now_s)
     world.finish()
+
+
+def test_command_for_a_tier_that_a_shuttle_was_pushed_off_does_not_condemn_the_slot():
+    world = RoughWorld(one_aisle(shuttles=1), stock(T1="A1.1.9.L2"))
+    world.faults.silence(SHUTTLE, True, world.now_s)
+    world.faults.set_mode(SHUTTLE, "manual", world.now_s)
+    world.faults.move_by_hand(SHUTTLE, "A1.3.4.L1", world.now_s)
+    world.faults.set_mode(SHUTTLE, "auto", world.now_s)
+    world.retrieve("r", "T1")
+    world.faults.silence(SHUTTLE, False, world.now_s)
+    world.finish()
+    assert (world.outcome("r"), world.ever_raised()) == ("completed", [])
+
+
+def test_shuttle_lift_finds_another_tier_when_its_target_was_taken_by_hand():
+    world = RoughWorld(one_aisle(tiers=4, shuttles=2), stock(T1="A1.4.9.L2"))
+    world.retrieve("r", "T1")
+    world.run_to_step("A1.shuttle-lift", "drop")
+    other = ({SHUTTLE, "A1.shuttle-2"} - {world.step_of("A1.shuttle-lift").load}).pop()
+    world.faults.set_mode(other, "manual", world.now_s)
+    assert world.faults.move_by_hand(other, "A1.4.1.L1", world.now_s)
+    world.faults.set_mode(other, "auto", world.now_s)
+    world.run_for(20)
+    world.do(verbs.Retry, "A1.shuttle-lift")
+    world.finish()
+    assert (world.outcome("r"), world.alarms()) == ("completed", [])
+
+
+def test_report_from_before_the_broker_was_away_makes_no_tote_missing():
+    world = RoughWorld(with_stations(), stock(T1="A1.1.1.L2"))
+    world.retrieve("r", "T1")
+    world.run_to_step("A1.retrieval-lift", "drop")
+    world.withholds = lambda state: state.device == "conveyor.merge-A1"
+    for _ in range(8):
+        world.run_for(4)
+        world.controller.resume(world.now_s)
+    world.withholds = lambda state: False
+    world.finish()
+    assert (world.outcome("r"), world.ever_raised()) == ("completed", [])
+
+
+def test_tall_tote_on_a_shuttle_pushed_to_a_low_tier_is_not_put_away():
+    world = RoughWorld(one_aisle(shuttles=1, tier_heights=[0.8, 0.5, 0.5]))
+    world.store("s", "T1", height=0.7)
+    world.run_to_step(SHUTTLE, "drop")
+    world.faults.set_mode(SHUTTLE, "manual", world.now_s)
+    world.faults.move_by_hand(SHUTTLE, "A1.2.1.L1", world.now_s)
+    world.faults.set_mode(SHUTTLE, "auto", world.now_s)
+    world.run_for(30)
+    assert (world.alarms(), world.why("s").reason) == ([f"no_room:{SHUTTLE}"], "no_room")
+
+
+def unheard_until_moved(world, device, location):
+    """It finishes its step, restarts and is pushed elsewhere, all without a word."""
+    world.faults.silence(device, True, world.now_s)
+    world.run_for(30)
+    world.faults.reboot(device, 0.0, world.now_s)
+    world.faults.set_mode(device, "manual", world.now_s)
+    assert world.faults.move_by_hand(device, location, world.now_s)
+    world.faults.set_mode(device, "auto", world.now_s)
+    world.faults.silence(device, False, world.now_s)
+    world.run_for(10)
+
+
+def test_drop_by_a_carrier_that_was_then_moved_is_in_doubt_not_lost():
+    world = RoughWorld(one_crane(), stock(P1="C1.1.2.L1"))
+    world.retrieve("r", "P1")
+    world.run_to_step("C1.crane", "drop")
+    unheard_until_moved(world, "C1.crane", "C1.3.9.L1")
+    assert world.alarms() == ["step_in_doubt:C1.crane"]
+    world.do(verbs.Done, "C1.crane")
+    world.finish()
+    assert world.outcome("r") == "completed"
+
+
+def test_shuttle_set_down_by_a_lift_that_was_then_moved_says_itself_where_it_is():
+    world = RoughWorld(one_aisle(shuttles=1), stock(T1="A1.3.2.L2"))
+    world.retrieve("r", "T1")
+    world.run_to_step("A1.shuttle-lift", "drop")
+    unheard_until_moved(world, "A1.shuttle-lift", "A1.2.transfer")
+    world.finish()
+    assert [op for op, _, _ in world.steps("A1.shuttle-lift")] == ["pick", "drop"]
+
+
+def test_shuttle_lift_waits_to_hear_from_a_shuttle_that_was_not_there():
+    world = RoughWorld(one_aisle("adaptive", shuttles=1), stock(T1="A1.3.2.L2"))
+    world.run_for(20)
+    world.faults.silence(SHUTTLE, True, world.now_s)
+    world.faults.set_mode(SHUTTLE, "manual", world.now_s)
+    world.faults.move_by_hand(SHUTTLE, "A1.1.2.L1", world.now_s)
+    world.faults.set_mode(SHUTTLE, "auto", world.now_s)
+    world.retrieve("r", "T1")
+    world.run_for(3)
+    assert [c.op for c in world.commands if c.device == "A1.shuttle-lift"][-2:] == ["pick", "reset"]
+    world.faults.silence(SHUTTLE, False, world.now_s)
+    world.finish()
+    assert (world.outcome("r"), world.ever_raised()) == ("completed", [])
+
+
+def test_send_counts_even_if_the_clock_restarts_a_hair_earlier():
+    world = RoughWorld(with_stations(), stock(T1="A1.1.1.L2"))
+    world.retrieve("r", "T1")
+    world.run_to_step("conveyor.exit", "send")
+    world.step_of("conveyor.exit").start_s -= 1e-9
+    world.finish()
+    assert world.outcome("r") == "completed"

@@ -81,7 +81,7 @@ class Step:
     sku: str | None = None
     quantity: int | None = None
     order: str | None = None
-    in_doubt: bool = False  # the device restarted, and nothing shows whether it was done
+    in_doubt: bool = False  # the device was interrupted, and nothing shows whether it was done
     resetting: bool = False  # it failed; the answer to a reset will show what became of it
 
 

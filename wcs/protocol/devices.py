@@ -21,6 +21,8 @@ FRONT_OCCUPIED = "front_occupied"  # depth 2 is behind a load
 LINE_EMPTY = "line_empty"  # nothing stands in the buffer or infeed
 NO_ROOM = "no_room"  # the buffer, outfeed or loop is full
 OUT_OF_REACH = "out_of_reach"  # not for this device and step, or on another tier
+SHUTTLE_NOT_READY = "shuttle_not_ready"  # not empty and at rest at the transfer station
+TIER_OCCUPIED = "tier_occupied"  # by the shuttle that the detail names
 INTERRUPTED = "interrupted"  # the device left `auto` during the step
 
 

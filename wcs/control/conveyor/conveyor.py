@@ -98,7 +98,7 @@ class Conveyor:
             line = tote.sent_to or SPUR
             reader = self._merge_at.get(line) or self.aisles[floor.layout[line].owner].infeed
             since_s = max(tote.moved_s, reader.open_since_s, reader.counted_from_s)
-            if reader.usable and reader.heard_s - since_s > patience_s:
+            if reader.usable and reader.state_s - since_s > patience_s:
                 corrections.lost(floor, tote, reader.id, f"{tote.id} never came to {line}.")
 
     def why(self, load: Load, place: Place) -> Wait:

@@ -38,7 +38,12 @@ class Merge(LineReader):
         floor = self.floor
         tote, to = floor.inventory.loads.get(step.load or ""), floor.layout.find(step.location)
         # It may have been seen at its destination before this step was heard to end.
-        if tote and to and tote.location == self.line.name and tote.moved_s <= step.start_s:
+        if (
+            tote
+            and to
+            and tote.location == self.line.name
+            and (to.leaves or tote.sent_to == to.name)
+        ):
             if happened:
                 floor.move(tote, to if to.leaves else floor.layout[LOOP])
             else:

@@ -11,6 +11,8 @@ from wcs.protocol import devices as codes
 from wcs.protocol.devices import UNREADABLE, Fault, Op, State
 from wcs.site.places import Place, slot_name
 
+SLOT_FAULTS = {codes.SLOT_EMPTY, codes.SLOT_OCCUPIED, codes.WRONG_LOAD, codes.FRONT_OCCUPIED}
+
 
 class Carrier(Device):
     def __init__(self, floor: Floor, name: str) -> None:
@@ -30,12 +32,14 @@ class Carrier(Device):
         self.command(op, place, load.id if load else None, expected_s)
         return self.floor.now_s + expected_s
 
-    def happened(self, step: Step, state: State, done: bool) -> bool:
+    def happened(self, step: Step, state: State, done: bool) -> bool | None:
         """What it carries counts for more than what it says that it did."""
         if step.op == "pick":
             return step.load in state.loads or (done and len(state.loads) > len(self.loads))
         there = done or state.location == step.location
-        return there and len(state.loads) <= len(self.loads) - (step.op == "drop")
+        if step.op == "drop" and len(state.loads) < len(self.loads):
+            return there or None  # the load is off, but the carrier has been moved since
+        return there and step.op == "move"
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         floor = self.floor
@@ -74,7 +78,7 @@ class Carrier(Device):
 
     def find_itself(self, state: State) -> None:
         place = self.floor.layout.find(state.location)
-        if place and place.owner == self.spec.owner and place is not self.place:
+        if place and place.owner == self.spec.owner and place.kind != "device":
             self.locate(place)
         self.unsure = state.mode != "auto"
 
@@ -82,12 +86,7 @@ class Carrier(Device):
 class RackCarrier(Carrier):
     """A shuttle or a crane: it reaches into slots, and may find them other than recorded."""
 
-    healable = Carrier.healable | {
-        codes.SLOT_EMPTY,
-        codes.SLOT_OCCUPIED,
-        codes.WRONG_LOAD,
-        codes.FRONT_OCCUPIED,
-    }
+    healable = Carrier.healable | SLOT_FAULTS
 
     def __init__(self, floor: Floor, name: str) -> None:
         super().__init__(floor, name)
@@ -132,7 +131,7 @@ class RackCarrier(Carrier):
     def heal(self, step: Step, fault: Fault) -> None:
         floor = self.floor
         place = floor.layout.find(step.location)
-        if place is None or place.kind != "slot":
+        if place is None or place.kind != "slot" or fault.code not in SLOT_FAULTS:
             return
         if fault.code == codes.FRONT_OCCUPIED:
             place = self.slot(place.tier, place.lane, 1)

@@ -30,7 +30,7 @@ CONDITIONS: dict[Condition, tuple[str, str | None]] = {
     "silent": ("has stopped reporting", "device_silent"),
     "manual": ("is in manual mode", "device_manual"),
     "stopped": ("is stopped", "device_stopped"),
-    "in_doubt": ("restarted, and may or may not have finished its step", "step_in_doubt"),
+    "in_doubt": ("was interrupted, and may or may not have finished its step", "step_in_doubt"),
     "faulted": ("has a fault", "device_fault"),
     "overdue": ("has not finished its step in time", "step_overdue"),
 }
@@ -50,6 +50,7 @@ class Device:
         self.record = floor.device_records.get(name) or DeviceRecord(name, self.spec.start)
         self.place = floor.layout.find(self.record.location) or floor.layout[self.spec.start]
         self.state: State | None = None  # the latest that can be believed
+        self.state_s = floor.now_s  # when it came
         self.condition: Condition = "unheard"
         self.usable = False  # it can be given a step
         self.down = False  # work should be routed round it

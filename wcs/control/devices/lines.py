@@ -88,7 +88,7 @@ class LineReader(Device):
         if UNREADABLE not in self._odd_since_s:
             floor.alarms.end("load_unreadable", self.id)
         for name, since_s in list(self._odd_since_s.items()):
-            if self.heard_s - since_s <= self._lag_s:
+            if self.state_s - max(since_s, self.counted_from_s) <= self._lag_s:
                 continue
             if name in recorded:
                 detail = f"{self.id} does not see {name} at {self.line.name}."

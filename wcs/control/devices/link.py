@@ -41,7 +41,8 @@ class DeviceLink:
             return
         if state.epoch != self.floor.run.epoch and not self._bring_to_epoch(device, state):
             return
-        device.state, device.heard_s, device.silent = state, self.floor.now_s, False
+        device.state, device.silent = state, False
+        device.state_s = device.heard_s = self.floor.now_s
         if restarted or state.seq > record.seq:
             restarted = self._meet(device, state)
         self._follow(device, state, restarted)
@@ -131,9 +132,9 @@ class DeviceLink:
             device.fault = fault  # the step stays, with its reservations, for a person to settle
             return
         if step:
-            device.end(
-                step, state, step.op != "reset" and bool(device.happened(step, state, False))
-            )
+            self.settle(device, state, done=False)
+            if step.in_doubt:
+                return
             if answered and not interrupted:
                 device.heal(step, fault)
         if state.mode == "auto":
@@ -144,7 +145,8 @@ class DeviceLink:
         """A person may have finished the step since `state`, so the reset's answer decides."""
         step, code = device.record.step, state.fault.code if state.fault else None
         device.strikes = 0
-        if step and step.op not in ("take", "reset") and code and code not in device.healable:
+        unsettled = step is not None and step.op not in ("take", "reset") and not step.in_doubt
+        if step and unsettled and code and code not in device.healable:
             step.resetting, device.fault = True, None
             device.begin(step)
             return

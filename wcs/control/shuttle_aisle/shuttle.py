@@ -47,7 +47,7 @@ class Shuttle(RackCarrier):
     def decide(self) -> None:
         view = self.view
         view.idle, view.column = False, self.place.column
-        if not view.tier or self.id in self.floor.in_hand:
+        if not view.tier or self.unsure or self.id in self.floor.in_hand:
             return
         tier = self.aisle.tier[view.tier]
         if self.loads:
@@ -113,7 +113,8 @@ class Shuttle(RackCarrier):
         lane = self.floor.strategy.storage.slot(self.aisle, tier, self.place.column, tote, avoid)
         if lane == NO_LANE and avoid != NO_LANE and tier.rack.open_depth[avoid]:
             lane = avoid  # the slot that it was meant for has been blocked meanwhile
-        if lane == NO_LANE:
+        # It may have been moved to a lower tier by hand.
+        if lane == NO_LANE or (tote.height or 0) > self.aisle.spec.heights[tier.number]:
             self.no_slot_for(tote)
             return
         self.view.stored_last = (
@@ -146,14 +147,13 @@ class Shuttle(RackCarrier):
 
     def find_itself(self, state: State) -> None:
         """While the lift has to do with it, the lift's word counts."""
-        place = self.floor.layout.find(state.location)
+        tier = self.view.tier
         if (
-            self.view.tier
+            tier
             and self.id not in self.floor.in_hand
-            and place
-            and place.kind != "device"
+            and state.location != f"{self.aisle.id}.shuttle-lift"
         ):
-            moved = place.tier != self.view.tier
             super().find_itself(state)
-            if moved:
+            self.wake()
+            if self.view.tier != tier:
                 self.floor.review(self.aisle.id)

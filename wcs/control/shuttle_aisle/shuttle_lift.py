@@ -5,11 +5,13 @@ from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.control.shuttle_aisle.shuttle import Shuttle
 from wcs.policies.views import ShuttleAisleView, ShuttleView, TierView
-from wcs.protocol.devices import Op, State
+from wcs.protocol.devices import SHUTTLE_NOT_READY, TIER_OCCUPIED, Fault, Op, State
 
 
 class ShuttleLift(Device):
     """Planned transfers are not recorded. After a restart, a shuttle on board gets a new tier."""
+
+    healable = Device.healable | {SHUTTLE_NOT_READY, TIER_OCCUPIED}
 
     def __init__(self, floor: Floor, aisle: ShuttleAisleView, shuttles: dict[str, Shuttle]) -> None:
         super().__init__(floor, f"{aisle.id}.shuttle-lift")
@@ -71,14 +73,15 @@ class ShuttleLift(Device):
     def decide(self) -> None:
         aisle = self.aisle
         if rider := next((shuttle for shuttle in aisle.shuttles if not shuttle.tier), None):
-            if not rider.bound_for:
+            if not rider.bound_for or aisle.tier[rider.bound_for].shuttle:  # put there by hand
+                self._unbind(rider)
                 self._bind(rider, self._any_tier())
             self._go("drop", rider.bound_for, rider.id)
             return
         for view in aisle.changing:
             shuttle = self.shuttles[view.id]
             there = shuttle.place.kind == "transfer" and shuttle.record.step is None
-            if there and shuttle.usable and not shuttle.loads:
+            if there and shuttle.usable and not shuttle.unsure and not shuttle.loads:
                 self._go("pick", view.tier, view.id)
                 return
         if aisle.changing and self.floor.strategy.transfers.anticipate:
@@ -102,7 +105,9 @@ class ShuttleLift(Device):
     def happened(self, step: Step, state: State, done: bool) -> bool:
         if step.op == "pick":
             return step.load in state.loads
-        return step.load not in state.loads and (done or state.location == step.location)
+        if step.op == "drop":
+            return step.load not in state.loads
+        return done or state.location == step.location
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         place, shuttle = self.floor.layout.find(step.location), self.shuttles.get(step.load or "")
@@ -112,13 +117,21 @@ class ShuttleLift(Device):
             return
         if happened and place:
             shuttle.locate(self.floor.layout[self.id] if step.op == "pick" else place)
-            shuttle.unsure = False
+            shuttle.unsure = state.location not in (step.location, None)
         if happened and step.op == "drop":
             self._unbind(shuttle.view)
         if not happened or any(other.down for other in self.aisle.shuttles) or self.down:
             self.floor.review(self.aisle.id)
         shuttle.wake()
         self.plan_soon()
+
+    def heal(self, step: Step, fault: Fault) -> None:
+        """A shuttle has been moved by hand, and has yet to say so."""
+        occupied = fault.code == TIER_OCCUPIED
+        if shuttle := self.shuttles.get(fault.detail if occupied else step.load or ""):
+            if occupied and shuttle.view.tier and step.location:
+                shuttle.locate(self.floor.layout[step.location])
+            shuttle.unsure = True
 
     def reconcile(self, state: State) -> None:
         floor = self.floor
