@@ -219,8 +219,6 @@ def test_shuttle_lift_finds_another_tier_when_its_target_was_taken_by_hand():
     world.faults.set_mode(other, "manual", world.now_s)
     assert world.faults.move_by_hand(other, "A1.4.1.L1", world.now_s)
     world.faults.set_mode(other, "auto", world.now_s)
-    world.run_for(20)
-    world.do(verbs.Retry, "A1.shuttle-lift")
     world.finish()
     assert (world.outcome("r"), world.alarms()) == ("completed", [])
 
