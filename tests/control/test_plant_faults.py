@@ -245,6 +245,10 @@ def test_tall_tote_on_a_shuttle_pushed_to_a_low_tier_is_not_put_away():
     world.faults.set_mode(SHUTTLE, "auto", world.now_s)
     world.run_for(30)
     assert (world.alarms(), world.why("s").reason) == ([f"no_room:{SHUTTLE}"], "no_room")
+    world.faults.put_load("T1", "A1.1.1.L2", world.now_s)
+    world.run_for(3)
+    world.do(verbs.Correct, "T1", location="A1.1.1.L2")
+    assert world.alarms() == []
 
 
 def unheard_until_moved(world, device, location):

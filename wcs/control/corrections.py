@@ -20,6 +20,15 @@ def adjusted(floor: Floor, load: Load, location: str | None, reason: str, detail
     )
 
 
+def _move(floor: Floor, load: Load, place: Place) -> None:
+    """No step has ended, so a carrier that gains or loses the load must be told."""
+    for end in (floor.layout[load.location or MISSING], place):
+        if end.kind == "device":
+            floor.alarms.end("no_room", end.name)
+            floor.review(end.owner)
+    floor.move(load, place)
+
+
 def found(floor: Floor, name: str, place: Place) -> Load:
     """A load has turned up where its record, if it has one, did not put it."""
     if (load := floor.inventory.loads.get(name)) is None:
@@ -29,7 +38,7 @@ def found(floor: Floor, name: str, place: Place) -> Load:
     floor.alarms.end("load_missing", name)
     if load.trip and load.trip.returns:
         floor.set_trip(load, None)  # its station calls for the SKU afresh
-    floor.move(load, place)
+    _move(floor, load, place)
     floor.stock_changed(load)
     return load
 
@@ -40,7 +49,7 @@ def lost(floor: Floor, load: Load, witness: str | None, detail: str) -> None:
     floor.alarms.sound(
         "load_missing", load.id, detail, device=witness, load=load.id, location=load.location
     )
-    floor.move(load, floor.layout[MISSING])
+    _move(floor, load, floor.layout[MISSING])
     floor.set_trip(load, None)
     floor.stock_changed(load)
 
