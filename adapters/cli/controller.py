@@ -9,6 +9,7 @@ from pathlib import Path
 
 from adapters.cli.endings import Failure, Mistake
 from adapters.cli.live import first_of
+from adapters.cli.standby import StandbyPresence, stand_by
 from adapters.metrics import Metrics
 from adapters.mqtt.address import Address
 from adapters.mqtt.controller_link import ControllerLink
@@ -39,34 +40,43 @@ class Running:
 async def running_controller(
     site: Site,
     store_location: str | Path,
-    broker: AbstractAsyncContextManager[Address],
+    broker: Address | AbstractAsyncContextManager[Address],
     *,
     stock: Iterable[StockRow] | None,
     speed: float,
     host: str,
     port: int,
 ) -> AsyncIterator[Running]:
-    """Ready on entry. On leaving, it says `offline` while its broker is still there."""
+    """Ready on entry. On leaving, it says `offline` while its broker is still there.
+
+    `broker` is the address of a shared broker, or starts one of the controller's own.
+    """
     try:
         async with AsyncExitStack() as stack:
-            # First, since the store's lock also guards the built-in broker's folder.
-            store = await open_store(store_location)
+            store = await open_store(store_location, site.name)
             stack.push_async_callback(store.close)
-            address = await stack.enter_async_context(broker)
-            metrics = Metrics()
+            if isinstance(broker, Address):
+                address = broker
+            else:
+                # Holding the store also gives the right to the built-in broker's folder and port.
+                await stand_by(site, store)
+                address = await stack.enter_async_context(broker)
+            metrics, link = Metrics(), ControllerLink(address, site.name)
             service = Service(
                 site,
                 store,
-                ControllerLink(address, site.name),
+                link,
                 stock=stock,
                 speed=speed,
                 seed=secrets.randbits(31),
                 stopwatch=metrics.stopwatch,
             )
+            service.presence = presence = StandbyPresence(link)
             metrics.watch(service)
             web = await stack.enter_async_context(
                 serve_web(service, metrics.render, host=host, port=port)
             )
+            await stand_by(site, store, presence.note, web.url)
             await service.start()
             running = Running(service, address, web.url, asyncio.create_task(service.run()))
             stack.push_async_callback(_stop, running)

@@ -1,7 +1,7 @@
 """`wcs serve`: the controller, on a given broker or on one of its own."""
 
 from collections.abc import AsyncIterator, Iterator
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from contextlib import asynccontextmanager, nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -40,8 +40,7 @@ def run(
     rows = _when_needed(stock, site) if stock else None
 
     async def serve() -> None:
-        broker: AbstractAsyncContextManager[Address]
-        broker = _own(location, broker_port) if url is None else nullcontext(Address.parse(url))
+        broker = _own(location, broker_port) if url is None else Address.parse(url)
         async with running_controller(
             site, location, broker, stock=rows, speed=speed, host=host, port=port
         ) as running:

@@ -1,5 +1,6 @@
 """Records as compact JSON. Defaults are left out, so changing one changes the stored format."""
 
+from hashlib import sha256
 from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
@@ -19,7 +20,16 @@ _ADAPTERS = {kind: _adapter(record_type) for kind, record_type in RECORD_KINDS.i
 # A request's `type` equals its default, and is needed to read it back.
 _WITH_REQUEST = ("task", "order")
 
+MAX_KEY_CHARS = 600  # of up to four bytes each, which PostgreSQL can still index
+
 KINDS = {record_type: kind for kind, record_type in RECORD_KINDS.items()}
+
+
+def key_for(name: str) -> str:
+    """The key of an id. Devices and malformed messages can bring ids that no index would take."""
+    if len(name) > MAX_KEY_CHARS or "\0" in name:
+        return f"\x01{sha256(name.encode()).hexdigest()}"
+    return name
 
 
 def encode_record(kind: str, record: Record) -> bytes:

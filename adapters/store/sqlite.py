@@ -5,12 +5,13 @@ another thread and back.
 """
 
 import sqlite3
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from itertools import chain, islice, takewhile
 from pathlib import Path
 
-from adapters.store.codec import KINDS, decode_record, encode_record
+from adapters.store.codec import KINDS, decode_record, encode_record, key_for
+from adapters.store.formats import READ_MARKS, TABLES, Row
 from adapters.store.sqlite_file import Checkpointer, connect, lock
 from wcs.control.records import Order, Record, Task
 from wcs.service.store import Batch, EventsGone, Marks, StoredEvent, StoreError, WorkKey
@@ -43,11 +44,9 @@ class SqliteStore:
                 ) from None
             self._opened = opened.pop_all()
 
-    async def take(self) -> Marks:
+    async def take(self, waiting: Callable[[str], None] | None = None) -> Marks:
         with self._reporting():
-            return Marks(
-                *self.db.execute(f"SELECT {','.join(Marks._fields)} FROM marks").fetchone()
-            )
+            return Marks(*self.db.execute(READ_MARKS).fetchone())
 
     async def records(self) -> list[Record]:
         with self._reporting():
@@ -57,7 +56,8 @@ class SqliteStore:
     async def commit(self, batch: Batch) -> None:
         db, marks = self.db, batch.marks
         with self._transaction():
-            if gone := [(KINDS[type(r)], r.id) for r, kept in batch.records.items() if not kept]:
+            gone = [(KINDS[type(r)], key_for(r.id)) for r, on in batch.records.items() if not on]
+            if gone:
                 db.executemany("DELETE FROM records WHERE kind = ? AND id = ?", gone)
             rows = (_row(record) for record, kept in batch.records.items() if kept)
             while len(some := list(islice(rows, BULK))) == BULK:
@@ -132,6 +132,13 @@ class SqliteStore:
             db.execute("UPDATE marks SET pruned = ?", (due[-1],))
         return len(due) == limit
 
+    async def replace(self, tables: Mapping[str, Iterable[Row]]) -> None:
+        """Put these rows in place of all that it holds, in one transaction."""
+        with self._transaction():
+            for table, rows in tables.items():
+                self.db.execute(f"DELETE FROM {table}")
+                self.db.executemany(insert_into(table), rows)
+
     async def close(self) -> None:
         self._opened.close()
 
@@ -149,6 +156,12 @@ class SqliteStore:
             yield
 
 
+def insert_into(table: str) -> str:
+    columns = TABLES[table]
+    return f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})"
+
+
 def _row(record: Record) -> tuple[str, str, bytearray]:
     kind = KINDS[type(record)]
-    return kind, record.id, bytearray(encode_record(kind, record))  # sqlite3 binds it faster
+    body = bytearray(encode_record(kind, record))  # sqlite3 binds it faster than bytes
+    return kind, key_for(record.id), body

@@ -7,40 +7,15 @@ from pathlib import Path
 
 import structlog
 
+from adapters.store.formats import WITH_BODIES, current_format, steps_from
 from wcs.service.store import StoreError
 
-FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"wcs1")
+BACKUP_ID = int.from_bytes(b"wcsb")  # served as it is, a backup would repeat a stream's numbers
 CHECKPOINT_S = 0.5
 # The log starts over only after a checkpoint that no commit overtook. Under steady writing the
 # writer must make that one itself, and by then the thread has left it little to copy.
 LOG_PAGES = 4000
-
-_SCHEMA = f"""
-BEGIN;
-CREATE TABLE marks (
-    stream TEXT NOT NULL, epoch INTEGER NOT NULL, seq INTEGER NOT NULL,
-    published INTEGER NOT NULL, now_s REAL NOT NULL, uptime_s REAL NOT NULL,
-    pruned INTEGER NOT NULL  -- the stream is whole after this seq
-);
-INSERT INTO marks VALUES ('', 0, 0, 0, 0, 0, 0);
-CREATE TABLE records (
-    kind TEXT NOT NULL, id TEXT NOT NULL, body BLOB NOT NULL, PRIMARY KEY (kind, id)
-) WITHOUT ROWID;
-CREATE TABLE history (
-    kind TEXT NOT NULL, id TEXT NOT NULL, body BLOB NOT NULL,
-    seq INTEGER NOT NULL,  -- the last event of the batch in which it ended
-    PRIMARY KEY (kind, id)
-) WITHOUT ROWID;
-CREATE INDEX history_by_age ON history (seq);
-CREATE TABLE events (
-    seq INTEGER PRIMARY KEY, uptime_s REAL NOT NULL, kind TEXT, id TEXT, payload BLOB NOT NULL
-);
-CREATE INDEX events_by_work ON events (kind, id) WHERE id IS NOT NULL;
-PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT};
-COMMIT;
-"""
 
 log = structlog.get_logger()
 
@@ -69,32 +44,56 @@ def connect(path: Path | str) -> sqlite3.Connection:
     # A short timeout, since waiting for another writer blocks the event loop.
     db = sqlite3.connect(path, timeout=0.25, isolation_level=None)
     try:
-        is_empty = _check_format(db, path)
+        if format_of(db, path) and is_backup(db):
+            raise StoreError(f"{path} is a backup: make a store of it with `wcs restore`.")
         db.execute("PRAGMA journal_mode = WAL")
         db.execute("PRAGMA synchronous = FULL")
         db.execute(f"PRAGMA wal_autocheckpoint = {LOG_PAGES}")
         db.execute(f"PRAGMA journal_size_limit = {2 * LOG_PAGES * 4096}")
         db.execute("PRAGMA cache_size = -32000")
-        if is_empty:
-            db.executescript(_SCHEMA)
+        migrate(db, path)
     except BaseException:
         db.close()
         raise
     return db
 
 
-def _check_format(db: sqlite3.Connection, path: Path | str) -> bool:
-    """Whether the file is empty. One that is not ours is left untouched."""
+def format_of(db: sqlite3.Connection, path: Path | str) -> int:
+    """0 if the file is empty. One that is not ours, or is newer, is refused untouched."""
     if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
-        return True
-    if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-        raise StoreError(f"{path} is another program's database: name a new file.")
-    if (found := db.execute("PRAGMA user_version").fetchone()[0]) != FORMAT:
-        raise StoreError(
-            f"{path} has store format {found}, and this release reads format {FORMAT}:"
-            " run the release that wrote it, or a later one."
-        )
-    return False
+        return 0
+    if _application(db) not in (APPLICATION_ID, BACKUP_ID):
+        raise StoreError(f"{path} is another program's database: name another file.")
+    found: int = db.execute("PRAGMA user_version").fetchone()[0]
+    steps_from(found, path)
+    return found
+
+
+def is_backup(db: sqlite3.Connection) -> bool:
+    return _application(db) == BACKUP_ID
+
+
+def _application(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA application_id").fetchone()[0])
+
+
+def migrate(db: sqlite3.Connection, path: Path | str) -> None:
+    """Bring it to the current format, in one transaction."""
+    found = format_of(db, path)
+    if not (steps := steps_from(found, path)):
+        return
+    with db:
+        db.execute("BEGIN IMMEDIATE")
+        for step in steps:
+            for statement in step.sqlite:
+                db.execute(statement)
+            db.create_function("rewritten", 2, step.rewritten)
+            for table in WITH_BODIES if step.rewrite else ():
+                db.execute(f"UPDATE {table} SET body = rewritten(kind, body)")
+        db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        db.execute(f"PRAGMA user_version = {current_format()}")
+    if found:
+        log.info("store migrated", store=str(path), was=found, format=current_format())
 
 
 class Checkpointer:

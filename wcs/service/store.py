@@ -1,6 +1,6 @@
 """What the service needs of the place where records and events are made durable."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -32,13 +32,13 @@ class Marks(NamedTuple):
     stream: str = ""
     epoch: int = 0
     seq: int = 0  # of the last event
-    published: int = 0  # events up to this seq need not be sent again
+    published: int = 0  # events up to this seq need not be sent again; see StoredEvent
     now_s: float = 0.0  # the plant's clock
     uptime_s: float = 0.0  # wall seconds in service; retention counts these, as they never jump
 
 
 class StoredEvent(NamedTuple):
-    seq: int
+    seq: int  # 0 and below for those that a restored store keeps of earlier streams
     payload: bytes
     work: WorkKey | None = None  # whose repeat publishes it again
 
@@ -56,8 +56,11 @@ class Batch:
 class Store(Protocol):
     """Any call may raise StoreError. Reads may overlap one another, and a write."""
 
-    async def take(self) -> Marks:
-        """Wait to be the store's only writer, and say where the last one stopped."""
+    async def take(self, waiting: Callable[[str], None] | None = None) -> Marks:
+        """Wait to be the store's only writer, and say where the last one stopped.
+
+        `waiting` is told, again and again, what it waits for. A second call does not wait.
+        """
 
     async def records(self) -> list[Record]:
         """Every current record."""
@@ -81,6 +84,7 @@ class Store(Protocol):
         """Forget up to `limit` published events from before then, and the work that they ended.
 
         Work that is live or retained keeps its own events. Returns whether more may be due.
+        Raises Superseded, as `commit` does.
         """
 
     async def close(self) -> None:

@@ -21,6 +21,11 @@ sys.stdin.read()
 
 
 @pytest.fixture
+def kind():
+    return "sqlite"
+
+
+@pytest.fixture
 def holder(location):
     command = [sys.executable, "-c", HOLDER, location]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:

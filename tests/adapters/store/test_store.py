@@ -1,11 +1,12 @@
 """What every store must do."""
 
+import asyncio
 import math
-from dataclasses import asdict
 
 import pytest
 
 from adapters.store.opening import open_store
+from tests.adapters.store.stores import SITE, contents
 from wcs.control.records import (
     RECORD_KINDS,
     Alarm,
@@ -33,10 +34,6 @@ def task(name, stage="waiting"):
 
 def event(seq, name=None):
     return StoredEvent(seq, b'{"seq":%d}' % seq, ("task", name) if name else None)
-
-
-def contents(records):
-    return {(type(record), record.id): asdict(record) for record in records}
 
 
 async def test_new_store_has_no_marks_and_no_records(store):
@@ -69,7 +66,7 @@ async def test_every_kind_of_record_comes_back_whole_after_reopening(store, loca
     await store.commit(Batch(marks(), dict.fromkeys(records, True)))
     await store.close()
 
-    reopened = await open_store(location)
+    reopened = await open_store(location, SITE)
     assert await reopened.take() == marks()
     assert contents(await reopened.records()) == contents(records)
     await reopened.close()
@@ -128,3 +125,25 @@ async def test_a_large_batch_is_kept_whole(store, size):
     for _ in range(2):
         await store.commit(Batch(marks(), dict.fromkeys(loads, True)))
     assert contents(await store.records()) == contents(loads)
+
+
+@pytest.mark.parametrize(
+    "name", ["a\0b", "".join(chr(0x4E00 + n * 7) for n in range(2000))], ids=["nul", "long"]
+)
+async def test_no_id_from_a_device_or_a_bad_message_stalls_the_store(store, name):
+    load = Load(name, "A1.in")
+    await store.commit(Batch(marks(), {load: True}))
+    assert contents(await store.records()) == contents([load])
+    assert (await store.ended([("task", name)]), await store.events_of(("task", name))) == ({}, [])
+    await store.commit(Batch(marks(), {load: False}))
+    assert await store.records() == []
+
+
+async def test_reads_may_overlap_one_another_and_a_write(store):
+    await store.commit(Batch(marks(1), events=[event(1, "t")]))
+    _, *read = await asyncio.gather(
+        store.commit(Batch(marks(2), events=[event(2)])),
+        store.events_of(("task", "t")),
+        store.events_after(0, 1),
+    )
+    assert read == [[event(1, "t")], [event(1, "t")]]

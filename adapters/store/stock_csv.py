@@ -1,0 +1,38 @@
+"""The stock as CSV, in which users' text stays text in a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Iterable
+from io import StringIO
+
+from wcs.inventory.load import Load
+
+_SLOT = re.compile(r".+\.[0-9]+\.[0-9]+\.[LR][12]")
+# What begins with a letter stays text, but for truth values and the likes of MAR-1 and SEPT2.
+_CONVERTED = re.compile(
+    r"(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]*[0-9]",
+    re.IGNORECASE,
+)
+
+
+def is_in_slot(load: Load) -> bool:
+    return bool(_SLOT.fullmatch(load.location or ""))
+
+
+def as_text(value: str | None) -> str:
+    """As it is where that is safe, and otherwise as a formula that only yields the text."""
+    if not value or (value[0].isalpha() and not _CONVERTED.match(value)):
+        return value or ""
+    return '="{}"'.format(value.replace('"', '""'))
+
+
+def stock_csv(loads: Iterable[Load]) -> bytes:
+    text = StringIO()
+    rows = csv.writer(text)
+    rows.writerow(("load", "location", "sku", "quantity", "height", "lot", "expires"))
+    for load in loads:
+        place = (as_text(load.id), as_text(load.location))
+        contents = (as_text(load.sku), load.quantity, load.height)
+        rows.writerow((*place, *contents, as_text(load.lot), as_text(load.expires)))
+    # Without the mark, Excel takes UTF-8 for the local code page.
+    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")

@@ -1,0 +1,98 @@
+"""Keep the current stored format as a fixture: `python -m tests.adapters.store.keep_format`.
+
+Run it once for each new format. The fixtures of released formats are never made again.
+"""
+
+import asyncio
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from adapters.store.formats import current_format
+from tests.adapters.store.shift import Shift
+from tests.adapters.store.stores import taken
+from tests.fixtures.postgres import own_postgres
+from tests.sites import stock, with_stations
+from wcs.control.records import RECORD_KINDS
+from wcs.protocol import verbs
+
+FORMATS = Path(__file__).parents[2] / "fixtures" / "formats"
+STOCK = stock(
+    T1=("A1.1.2.L2", "mug", 10),
+    T2=("A1.2.9.R2", "pen", 10),
+    T3="A1.3.1.L2",
+    T4="A2.3.8.L2",
+    T5="A2.3.8.L1",
+    T6=("A2.2.5.R2", "cup", 4),
+)
+
+
+async def stop_mid_work(location):
+    shift = Shift(with_stations("adaptive"), STOCK)
+    async with taken(location) as store:
+        await shift.start(store)
+        shift.task("ended", "retrieve", load="T3")
+        await shift.run_to(lambda: shift.ids("task.completed"))
+        shift.do(verbs.TakeOut, "A1.1.10.R1")
+        shift.plant.faults.set_mode("A1.shuttle-3", "manual", shift.plant.now_s)
+        shift.order("picking", mug=3, pen=2, cup=4)
+        shift.task("buried", "retrieve", load="T4", priority=2, due="2030-01-01T00:00:00Z")
+        await shift.run_to(lambda: any(move.op == "take" for move in shift.moves))
+        shift.task("coming", "store", load="N1", sku="mug", quantity=5, expires="2031-02-03")
+        await shift.run_for(8)
+        shift.task("held", "retrieve", load="unknown")
+        await shift.step()
+        kinds = {type(record) for record in await store.records()}
+        assert kinds == set(RECORD_KINDS.values()), kinds
+        assert any(device.record.step for device in shift.controller.devices.values())
+    return shift
+
+
+def dump_file(path):
+    """With bodies as text, so that a person can read them."""
+    with closing(sqlite3.connect(path)) as db:
+        for pragma in ("application_id", "user_version"):
+            yield f"PRAGMA {pragma} = {db.execute(f'PRAGMA {pragma}').fetchone()[0]};"
+        for kind, name, text in db.execute("SELECT type, name, sql FROM sqlite_master"):
+            yield f"{text};"
+            for row in db.execute(f"SELECT * FROM {name}") if kind == "table" else ():
+                yield f"INSERT INTO {name} VALUES ({', '.join(map(_literal, row))});"
+
+
+def _literal(value):
+    if isinstance(value, bytes):
+        return f"CAST({_literal(value.decode())} AS BLOB)"
+    if isinstance(value, str):
+        return "'{}'".format(value.replace("'", "''"))
+    return "NULL" if value is None else repr(value)
+
+
+def dump_database(server, url):
+    dump = server.run("pg_dump", "--inserts", "--no-owner", "--schema", "wcs_*", url)
+    # Less what differs from one version of PostgreSQL to the next.
+    return [x for x in dump.splitlines() if x and not x.startswith(("--", "SET ", "\\"))]
+
+
+def main():
+    folder = FORMATS / str(current_format())
+    if folder.exists():
+        sys.exit(f"{folder} exists. Remove it first, unless that format has been released.")
+    with TemporaryDirectory() as scratch, own_postgres() as server:
+        path, url = Path(scratch) / "site.db", server.new_database()
+        shift, twin = asyncio.run(stop_mid_work(path)), asyncio.run(stop_mid_work(url))
+        assert shift.plant.save() == twin.plant.save()
+        files = {
+            "sqlite.sql": "\n".join(dump_file(path)),
+            "postgresql.sql": "\n".join(dump_database(server, url)),
+            "plant.json": shift.plant.save().decode(),
+            "site.json": shift.site.model_dump_json(exclude_unset=True),
+        }
+    folder.mkdir(parents=True)
+    for name, text in files.items():
+        (folder / name).write_text(f"{text}\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+import csv
+
+import pytest
+
+from adapters.cli.endings import Mistake
+from adapters.cli.export import export_stock
+from adapters.files.stock import read_stock
+from adapters.store.stock_csv import as_text
+from tests.sites import one_aisle
+from wcs.inventory.load import Load
+from wcs.service.store import Batch, Marks
+from wcs.site.stock import StockRow
+
+CONVERTED = ["007", "=1+1", "+49", "-2", "@SUM(A1)", "1E5", "17850.0", "3/4", "SEPT2", "true"]
+PLAIN = ["T1", "Tür, blau; 5", 'PIPE 3/4"', "MARKER"]
+
+
+async def fill(store, loads):
+    await store.commit(Batch(Marks("s", 1), dict.fromkeys(loads, True)))
+
+
+async def test_export_reads_back_as_the_same_stock(store, location, tmp_path):
+    rows = [
+        StockRow(name, f"A1.{n % 3 + 1}.{n // 3 + 1}.L2", name, n * 1000, 0.125)
+        for n, name in enumerate([*CONVERTED, *PLAIN])
+    ] + [StockRow("bare", "A1.1.1.R1")]
+    await fill(store, [Load(*row, lot="0042", expires="2027-01-02") for row in rows])
+    file = tmp_path / "stock.csv"
+    assert await export_stock(location, file, None) == ["Loads in slots: 15."]
+    assert sorted(read_stock(file, one_aisle())) == sorted(rows)
+    cells = {cell for row in csv.reader(file.read_text("utf-8-sig").splitlines()) for cell in row}
+    assert {*(f'="{name}"' for name in (*CONVERTED, "0042")), *PLAIN} <= cells
+
+
+def test_quote_cannot_end_the_text_and_begin_a_formula():
+    assert as_text('="&NOW()&"') == '="=""&NOW()&"""'
+
+
+@pytest.mark.parametrize("kind", ["sqlite"])
+async def test_what_a_stock_file_cannot_hold_is_named(store, location, capsys):
+    await fill(store, [Load("T1 ", "A1.1.1.L1"), Load("T2", "A1.shuttle-1"), Load("T3")])
+    assert await export_stock(location, None, None) == [
+        "Loads in slots: 1.",
+        "Left out, as they are in no slot: 'T2' (A1.shuttle-1), 'T3' (not yet arrived).",
+        "--stock will not read these ids back as they are: 'T1 '.",
+    ]
+    assert capsys.readouterr().out.splitlines()[1:] == ["T1 ,A1.1.1.L1,,,,,"]
+
+
+@pytest.mark.parametrize("kind", ["sqlite"])
+async def test_export_never_writes_over_a_store(store, location):
+    with pytest.raises(Mistake, match="is a store or a backup"):
+        await export_stock(location, location, None)
