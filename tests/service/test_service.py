@@ -61,6 +61,14 @@ async def test_stalled_service_can_be_stopped():
     assert (rig.link.acked, rig.link.statuses[-1].state) == ([], "offline")
 
 
+async def test_caller_that_waits_is_told_when_the_service_ends():
+    async with running() as rig:
+        held = asyncio.create_task(rig.service.submit(retrieve("t1", "N1")))
+        await asyncio.sleep(0)
+    with pytest.raises(Unavailable, match="stopping"):
+        await held
+
+
 async def test_work_and_events_survive_an_abrupt_end(tmp_path):
     link = MemoryLink()
     async with running(tmp_path / "site.db", link) as rig:

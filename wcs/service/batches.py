@@ -7,11 +7,12 @@ from typing import TypeVar
 
 from wcs.protocol.work import Malformed, Request
 from wcs.service.clerk import Clerk, Release
-from wcs.service.clock import Clock
+from wcs.service.clock import Clock, Moment
 from wcs.service.garbage import Sweeper
 from wcs.service.link import Link
 from wcs.service.presence import Presence
 from wcs.service.publisher import Publisher
+from wcs.service.recovery import Messages, Recovery
 from wcs.service.store import Store, StoreError, Superseded
 
 T = TypeVar("T")
@@ -36,6 +37,7 @@ class Batches:
         self.clerk = clerk
         self.clock = Clock(clerk.marks, speed)
         self.publisher = Publisher(store, link, clerk.marks, presence.wake.set)
+        self.recovery = Recovery(clerk, self.clock, self._process, self._insist)
         self._link = link
         self._presence = presence
         self._speed = speed
@@ -68,33 +70,51 @@ class Batches:
 
     def _has_more(self) -> bool:
         presence = self._presence
-        return presence.wake.is_set() or bool(presence.inbox.requests) or self.publisher.can_send
+        waiting = presence.inbox.requests or presence.desk.waiting
+        return presence.wake.is_set() or bool(waiting) or self.publisher.can_send
 
     async def _run_batch(self) -> None:
         clerk, clock, publisher = self.clerk, self.clock, self.publisher
         self._notice_reconnect()
-        uptime_s = clock.read().uptime_s
+        moment = clock.read()
+        uptime_s = moment.uptime_s
         if uptime_s - self._last_s > FROZEN_S:
             clerk.note_absence()
         self._last_s = uptime_s
-        states, arrivals = self._presence.inbox.take_states(), self._presence.inbox.take_requests()
-        requests = [arrival.message for arrival in arrivals]
-        if states:
+        inbox, desk = self._presence.inbox, self._presence.desk
+        if states := inbox.take_states():
             publisher.settle(uptime_s)
-        await self._insist(lambda: clerk.handle(states, requests, clock.read()))
-        release = await self._insist(lambda: clerk.commit(clock.read(), publisher.published))
-        for command in release.commands:
-            self._link.send_command(command)
-        publisher.add(release.stored, release.repeats)
-        for arrival in arrivals:
-            arrival.ack()
-        self._released(requests, release)
+        states = self.recovery.unmuted(states, uptime_s)
+        await self.recovery.process(Messages(states, inbox.take_requests(), desk.take()), moment)
         await self._insist(self._publish)
         if uptime_s >= self._tidy_s:
             more = await self._insist(lambda: clerk.tidy(clock.read(), publisher.published))
             self._tidy_s = uptime_s + (TIDY_AGAIN_S if more else TIDY_S)
         self._sweeper.sweep(uptime_s)
         self._set_timer()
+
+    async def _process(self, messages: Messages, moment: Moment) -> None:
+        clerk, publisher = self.clerk, self.publisher
+        requests = [arrival.message for arrival in messages.arrivals]
+        handled = messages.instead or requests
+
+        async def handle() -> None:
+            nonlocal moment
+            if self._presence.store_trouble:  # time has passed since the first attempt
+                moment = self.clock.read()
+            await clerk.handle(messages.states, handled, moment)
+
+        await self._insist(handle)
+        outcomes = [clerk.operate(call.verb, moment) for call in messages.calls]
+        release = await self._insist(lambda: clerk.commit(self.clock.read(), publisher.published))
+        for command in release.commands:
+            self._link.send_command(command)
+        publisher.add(release.stored, release.repeats)
+        for arrival in messages.arrivals:
+            arrival.ack()
+        for call, outcome in zip(messages.calls, outcomes, strict=True):
+            call.settle(outcome)
+        self._released(requests, release)
 
     async def _publish(self) -> None:
         self._notice_reconnect()

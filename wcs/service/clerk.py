@@ -11,11 +11,13 @@ from typing import Self
 import structlog
 
 from wcs.control.controller import Controller
+from wcs.control.errors import Refusal
 from wcs.control.outbox import Outbox
 from wcs.control.records import Record
 from wcs.inventory.load import Load
 from wcs.protocol.devices import Command, State
 from wcs.protocol.events import Event, encode_event, iso_time
+from wcs.protocol.verbs import AnyVerb
 from wcs.protocol.work import CancelOrder, CancelTask, Malformed, Request, RetrieveTask
 from wcs.service.clock import Moment
 from wcs.service.store import Batch, Marks, Store, StoredEvent, Superseded, WorkKey
@@ -58,7 +60,10 @@ def work_of(event: Event) -> WorkKey | None:
 
 
 class Clerk:
-    """Call `handle`, then `commit`. After a StoreError, make the same call again."""
+    """Call `handle`, then `operate` for any verbs, then `commit`.
+
+    After a StoreError, make the same call again. After a bug in the controller, `rebuild`.
+    """
 
     def __init__(self, controller: Controller, store: Store, marks: Marks) -> None:
         self.controller = controller
@@ -102,6 +107,20 @@ class Clerk:
         await store.commit(Batch(marks, dict.fromkeys(opening, True)))
         return cls(controller, store, marks)
 
+    async def rebuild(self, moment: Moment) -> None:
+        """Forget all that was not committed. The epoch stays, as no device has heard any of it."""
+        site, run = self.controller.site, self.controller.floor.run
+        self.controller = Controller(
+            site,
+            await self._store.records(),
+            epoch=run.epoch,
+            now_s=moment.now_s,
+            speed=run.speed,
+            seed=run.seed,
+            stopwatch=run.stopwatch,
+        )
+        self._unreleased = None
+
     def note_absence(self) -> None:
         """The devices could not be heard for a while, which is not their fault."""
         self._was_away = True
@@ -131,6 +150,13 @@ class Clerk:
                 f"A device obeys epoch {controller.superseded}, above this controller's"
                 f" {self.marks.epoch}: another controller has taken over the site."
             )
+
+    def operate(self, verb: AnyVerb, moment: Moment) -> Event | Refusal:
+        """The answer to give once committed. Even a refusal may rest on what is not durable yet."""
+        try:
+            return self.controller.operate(verb, moment.now_s)
+        except Refusal as refusal:
+            return refusal
 
     async def commit(self, moment: Moment, published: int) -> Release:
         """Make what was handled durable. `published` rides along if anything is written."""

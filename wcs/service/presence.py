@@ -8,6 +8,7 @@ import structlog
 from wcs.protocol.devices import State
 from wcs.protocol.events import Status
 from wcs.protocol.work import Malformed, Request
+from wcs.service.desk import Desk
 from wcs.service.inbox import Inbox
 from wcs.service.link import Link
 from wcs.service.store import Marks
@@ -21,6 +22,7 @@ class Presence:
     def __init__(self, link: Link) -> None:
         self._link = link
         self.inbox = Inbox()
+        self.desk = Desk()
         self.wake = asyncio.Event()
         self.stopping = False
         self._marks = Marks()
@@ -69,8 +71,8 @@ class Presence:
         self.wake.set()
 
     def on_disconnect(self, cause: str) -> None:
-        self.link_trouble = f"Not connected to the broker: {cause}"
-        self.ready.clear()
+        self.link_trouble = f"Not connected to the broker: {cause.rstrip('.')}."
+        self._announce()
 
     def on_state(self, state: State) -> None:
         self.inbox.states.append(state)
@@ -96,8 +98,9 @@ class Presence:
             self._announce()  # over an older controller's status, or a will
 
     def _announce(self) -> None:
-        if self.trouble:
+        if trouble := self.trouble:
             self.ready.clear()
+            self.desk.turn_away(trouble)
         else:
             self.ready.set()
         epoch, stream = self._marks.epoch, self._marks.stream

@@ -24,11 +24,14 @@ import structlog
 from wcs.control.controller import Controller
 from wcs.control.records import Order, Task
 from wcs.protocol.events import Event
+from wcs.protocol.verbs import AnyVerb
 from wcs.protocol.work import Malformed, Request, Topic
 from wcs.service.answers import Answers, Unavailable
 from wcs.service.batches import Batches
 from wcs.service.clerk import Clerk, Release, Stopwatch
+from wcs.service.desk import NOT_DONE
 from wcs.service.garbage import kept_for_good
+from wcs.service.journal import Journal
 from wcs.service.link import Link
 from wcs.service.presence import Presence
 from wcs.service.store import Marks, Store, Superseded
@@ -37,7 +40,7 @@ from wcs.site.stock import StockRow
 
 Listener = Callable[[Sequence[Event]], None]
 
-ANSWER_S = 10.0  # how long `submit` waits, beyond the time for which a request may be held
+ANSWER_S = 10.0  # how long a caller waits, beyond the time for which a request may be held
 
 log = structlog.get_logger()
 
@@ -66,8 +69,10 @@ class Service:
         self._seed = seed
         self._stopwatch = stopwatch
         self._answers = Answers()
+        self._submitted: set[asyncio.Future[Event]] = set()
         self._listeners: list[Listener] = []
         self._started: Batches | None = None
+        self._journal = Journal(store, 0)
 
     async def start(self) -> None:
         """Read the store and commit a new epoch. Raises SiteMismatch and StoreError."""
@@ -83,6 +88,7 @@ class Service:
                 stopwatch=self._stopwatch,
             )
         self._stock = None
+        self._journal = Journal(self.store, clerk.marks.seq)
         self._started = Batches(
             clerk, self.store, self._link, self.presence, self.speed, self._released
         )
@@ -92,7 +98,7 @@ class Service:
         )
 
     async def run(self) -> None:
-        """Run the link and serve, until `stop`. Raises Superseded, and what ends the link."""
+        """Serve until `stop`. Raises Superseded, Broken, and whatever ends the link."""
         will = self.presence.enter(self.marks)
         link = asyncio.create_task(self._link.run(self.presence, will), name="link")
         link.add_done_callback(lambda _: self.stop())
@@ -104,6 +110,9 @@ class Service:
             raise
         finally:
             self.presence.leave()
+            for answer in self._submitted:
+                if not answer.done():
+                    answer.set_exception(self._no_answer())
             link.cancel()
             await asyncio.wait([link])
         if not link.cancelled():
@@ -130,12 +139,31 @@ class Service:
         if not self.presence.inbox.offer(message, lambda: self._answers.expect(message, answer)):
             raise Unavailable("Too many requests are waiting.")
         self.presence.wake.set()
+        self._submitted.add(answer)
         try:
             async with asyncio.timeout(self.site.timing.hold + ANSWER_S):
                 return await answer
         except TimeoutError:
-            cause = self.presence.trouble or "The controller is busy."
-            raise Unavailable(f"{cause} The request may yet be accepted: send it again.") from None
+            raise self._no_answer() from None
+        finally:
+            self._submitted.remove(answer)
+
+    async def operate(self, verb: AnyVerb) -> Event:
+        """The event that records it, once committed. Raises Refusal and Unavailable."""
+        presence = self.presence
+        if trouble := presence.trouble:
+            raise Unavailable(f"{trouble} {NOT_DONE}")
+        call, loop = presence.desk.offer(verb), asyncio.get_running_loop()
+        presence.wake.set()
+        timer = loop.call_later(ANSWER_S, presence.desk.give_up, call, "The controller is busy.")
+        try:
+            return await call.answer
+        finally:
+            timer.cancel()
+
+    async def journal(self, limit: int) -> list[Event]:
+        """The latest `operator.` events, newest first."""
+        return await self._journal.latest(limit) if self.marks.seq else []
 
     async def find(self, topic: Topic, name: str) -> Task | Order | None:
         """A task or an order, live or ended."""
@@ -147,7 +175,7 @@ class Service:
 
     @property
     def controller(self) -> Controller:
-        """To read, never to call with messages."""
+        """To read, never to call with messages. Do not keep it: a failure replaces it."""
         return self._batches.clerk.controller
 
     @property
@@ -163,13 +191,22 @@ class Service:
         return self.marks.seq - self._batches.publisher.confirmed
 
     @property
+    def internal_errors(self) -> int:
+        return self._batches.recovery.failures
+
+    @property
     def _batches(self) -> Batches:
         if self._started is None:
             raise Unavailable("The controller is starting.")
         return self._started
 
+    def _no_answer(self) -> Unavailable:
+        cause = self.presence.trouble or "The controller is busy."
+        return Unavailable(f"{cause} The request may yet be accepted: send it again.")
+
     def _released(self, handled: Sequence[Request | Malformed], release: Release) -> None:
         self._answers.deliver(handled, release)
+        self._journal.note(release.events)
         for listener in tuple(self._listeners) if release.events else ():
             try:
                 listener(release.events)
