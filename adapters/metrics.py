@@ -2,7 +2,9 @@
 
 from collections import Counter as Tally
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import product
 from time import perf_counter
+from typing import get_args
 
 from prometheus_client import (
     CollectorRegistry,
@@ -15,6 +17,10 @@ from prometheus_client import (
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from wcs.control.alarms import CURES
+from wcs.control.controller import Controller
+from wcs.control.devices.device import Condition
+from wcs.control.stops import SITE, How
 from wcs.protocol.events import Event
 from wcs.service.answers import Unavailable
 from wcs.service.service import Service
@@ -22,6 +28,7 @@ from wcs.service.service import Service
 DECISION_BUCKETS_S = (1e-5, 2.5e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.025, 0.1)
 CYCLE_BUCKETS_S = (10, 20, 30, 45, 60, 90, 120, 180, 300, 600, 1200, 1800, 3600, 7200, 14_400)
 KINDS = {"task": ("store", "retrieve", "cancel"), "order": ("order", "cancel")}
+SCOPES = ("site", "equipment", "device", "tier", "slot")
 
 
 class Metrics:
@@ -40,6 +47,7 @@ class Metrics:
         )
         self._lines = self._counter("wcs_order_lines", "Lines of completed orders", "result")
         self._units = self._counter("wcs_units_picked", "Units picked for orders that have ended")
+        self._verbs = self._counter("wcs_verbs", "Operators' verbs carried out", "verb")
         # By event type: the counter, and the field of the event that labels it.
         self._counted = {
             "alarm.raised": (self._counter("wcs_alarms_raised", "Alarms raised", "code"), "reason"),
@@ -48,6 +56,8 @@ class Metrics:
                 "reason",
             ),
         }
+        for code in CURES:
+            self._counted["alarm.raised"][0].labels(code)
         for topic, kinds in KINDS.items():
             for outcome in ("accepted", "completed", "cancelled", "failed", "rejected"):
                 label = "reason" if outcome in ("failed", "rejected") else "kind"
@@ -81,6 +91,8 @@ class Metrics:
             if counted := self._counted.get(event.type):
                 counter, label = counted
                 counter.labels(getattr(event, label) or "other").inc()
+            elif event.type.startswith("operator."):
+                self._verbs.labels(event.type.removeprefix("operator.")).inc()
             completed = event.type.endswith(".completed")
             if completed and event.cycle_s is not None and event.kind != "cancel":
                 self._cycles.labels(event.kind).observe(event.cycle_s)
@@ -119,6 +131,9 @@ class _Gauges(Collector):
             "wcs_events_unconfirmed", "Not yet confirmed by the broker", service.unconfirmed_events
         )
         yield CounterMetricFamily("wcs_plant_seconds", "The plant's clock", service.now_s)
+        yield CounterMetricFamily(
+            "wcs_internal_errors", "Batches that made the controller fail", service.internal_errors
+        )
 
         stages = ("waiting", "running")
         backlog = Tally({(kind, stage): 0 for kind in ("store", "retrieve") for stage in stages})
@@ -127,11 +142,7 @@ class _Gauges(Collector):
         backlog.update((order.request.type, order.stage) for order in controller.orders.values())
         yield _gauge("wcs_backlog", "Live tasks and orders", ["kind", "stage"], backlog.items())
 
-        devices = controller.devices.values()
-        conditions = Tally((device.spec.kind, device.condition) for device in devices)
-        yield _gauge("wcs_devices", "Devices", ["kind", "condition"], conditions.items())
-        alarms = Tally((alarm.code,) for alarm in controller.alarms.values())
-        yield _gauge("wcs_alarms", "Alarms that stand", ["code"], alarms.items())
+        yield from _trouble(controller)
 
         inventory = controller.inventory
         yield GaugeMetricFamily("wcs_loads", "Loads on record", len(inventory.loads))
@@ -139,6 +150,35 @@ class _Gauges(Collector):
         yield _gauge("wcs_rack_slots", "Slots", ["aisle"], slots)
         occupied = [((aisle,), rack.occupied) for aisle, rack in inventory.racks.items()]
         yield _gauge("wcs_rack_occupied_slots", "Slots that hold a load", ["aisle"], occupied)
+
+
+def _trouble(controller: Controller) -> Iterator[Metric]:
+    """Every series is there at zero too, so that a graph shows calm and not a gap."""
+    devices = controller.devices.values()
+    kinds = sorted({device.spec.kind for device in devices})
+    conditions = Tally(dict.fromkeys(product(kinds, get_args(Condition)), 0))
+    conditions.update((device.spec.kind, device.condition) for device in devices)
+    yield _gauge("wcs_devices", "Devices", ["kind", "condition"], conditions.items())
+
+    alarms = Tally({(code,): 0 for code in CURES})
+    alarms.update((alarm.code,) for alarm in controller.alarms.values())
+    yield _gauge("wcs_alarms", "Alarms that stand", ["code"], alarms.items())
+    unseen = sum(alarm.acknowledged_by is None for alarm in controller.alarms.values())
+    yield GaugeMetricFamily("wcs_alarms_unacknowledged", "Alarms that no one has seen", unseen)
+
+    stops = Tally(dict.fromkeys(product(get_args(How), SCOPES), 0))
+    stops.update((s.how, _scope(controller, s.target)) for s in controller.floor.stops.values())
+    yield _gauge("wcs_stops", "Paused or out of service", ["how", "scope"], stops.items())
+
+
+def _scope(controller: Controller, target: str) -> str:
+    if target == SITE:
+        return "site"
+    if target in controller.floor.equipment:
+        return "equipment"
+    if target in controller.devices:
+        return "device"
+    return "slot" if controller.floor.layout.slot(target) else "tier"
 
 
 def _busy_lines(service: Service) -> bytes:

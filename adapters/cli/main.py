@@ -7,9 +7,12 @@ import sys
 
 import typer
 
+from adapters.cli import operator_commands, store_commands
 from adapters.cli import options as o
+from adapters.cli.sections import Sections, close_section
 
 app = typer.Typer(
+    cls=Sections,
     help="A warehouse control service: orders in over MQTT, steps out to the devices.",
     no_args_is_help=True,
     add_completion=False,
@@ -38,7 +41,7 @@ def demo(
     encoding: o.Encoding = None,
     sheet: o.Sheet = None,
 ) -> None:
-    """Run a whole warehouse live: broker, controller, devices and orders."""
+    """Run a whole warehouse live, with devices and orders."""
     from adapters.cli.demo import run
     from adapters.cli.inputs import order_options
 
@@ -145,14 +148,31 @@ def send(
     run(site, file, reading, broker, speed, as_json)
 
 
+close_section(app, "Run a site")
+operator_commands.register_questions(app)
+close_section(app, "Ask a running controller")
+operator_commands.register_verbs(app)
+close_section(app, "Operate a running controller")
+store_commands.register(app)
+close_section(app, "Look after the store")
+
+
+def _exit_status(error: Exception) -> int | None:
+    from adapters.cli.endings import FAILED, exit_status
+
+    if (status := exit_status(error)) is not None:
+        return status
+    from wcs.service.recovery import Broken  # its tracebacks are in the log already
+
+    return FAILED if isinstance(error, Broken) else None
+
+
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind, so that files are closed
     try:
         app(prog_name="wcs")
     except Exception as error:
-        from adapters.cli.endings import exit_status
-
-        if (status := exit_status(error)) is None:
+        if (status := _exit_status(error)) is None:
             raise
         print(f"wcs: {error}", file=sys.stderr)
         sys.exit(status)

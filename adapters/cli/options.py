@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, BadParameter, Option
 
 WEB_PORT = 8080
+WEB_URL = f"http://127.0.0.1:{WEB_PORT}"
 BROKER_PORT = 18830  # not MQTT's own, so that it never collides with a site's real broker
 MAX_SPEED = 100_000
 
@@ -48,7 +49,9 @@ Host = Annotated[str, Option(metavar="ADDRESS", help="For HTTP. Off loopback, se
 Port = Annotated[int, _port("For HTTP.")]
 DemoPort = Annotated[int | None, _port(f"For HTTP; {WEB_PORT} if it is free.")]
 
-Store = Annotated[str | None, _text("PATH", "The store. [default: <site name>.db]")]
+Store = Annotated[
+    str | None, _text("STORE", "A SQLite file, or postgresql://… [default: <site name>.db]")
+]
 Stock = Annotated[Path | None, _file("The opening stock: load,location[,sku,quantity].")]
 Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
@@ -67,6 +70,24 @@ Strategies = Annotated[
     _text("NAME", "Repeat it, or use commas, to compare several. [default: the site's]"),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
+
+Url = Annotated[
+    str,
+    Option(
+        "--url",
+        metavar="URL",
+        envvar="WCS_URL",
+        help="The controller's HTTP address. Its token, if it has one, is read from WCS_TOKEN.",
+    ),
+]
+By = Annotated[str | None, _text("NAME", "Who to record. [default: your login name]")]
+OfOrder = Annotated[bool, Option("--order", help="The id is an order's, not a task's.")]
+Priority = Annotated[int, _text("N", "Higher goes first; work starts at 0.")]
+Location = Annotated[str | None, _text("PLACE", "A slot, a line, a carrier, or `missing`.")]
+Sku = Annotated[str | None, Option("--sku", metavar="SKU", help="What it holds.")]
+Quantity = Annotated[int | None, _text("N", "How many units it holds.")]
+Taken = Annotated[int | None, _text("N", "At a station: units taken, if fewer than asked for.")]
+Latest = Annotated[int, Option(metavar="N", min=1, max=1000, help="How many to show.")]
 
 OrderColumn = Annotated[str | None, _text("NAME", "The order file's column of order ids.")]
 SkuColumn = Annotated[str | None, _text("NAME", "Its column of SKUs.")]

@@ -9,14 +9,26 @@ from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
 from adapters.web.access import Guard
+from adapters.web.alarms import alarm_routes
 from adapters.web.equipment import equipment_routes
 from adapters.web.events import event_routes
 from adapters.web.stock import stock_routes
+from adapters.web.verbs import VERBS, verb_routes
+from adapters.web.waits import wait_routes
 from adapters.web.work import BODIES, work_routes
 from wcs.service.answers import Unavailable
 from wcs.service.service import Service
 from wcs.service.store import StoreError
 
+_ROUTES = (
+    work_routes,
+    stock_routes,
+    event_routes,
+    equipment_routes,
+    alarm_routes,
+    wait_routes,
+    verb_routes,
+)
 _HOME = """<!doctype html><html lang="en"><meta charset="utf-8"><title>wcs</title>
 <p>This is a warehouse controller. Its API is described at <a href="docs">/docs</a>.</p></html>"""
 
@@ -54,7 +66,7 @@ def create_app(service: Service, metrics: Callable[[], bytes], token: str | None
     async def prometheus_metrics() -> Response:
         return Response(metrics(), media_type="text/plain; version=0.0.4; charset=utf-8")
 
-    for routes in (work_routes, stock_routes, event_routes, equipment_routes):
+    for routes in _ROUTES:
         app.include_router(routes(service), prefix="/api/v1")
     _describe_request_bodies(app)
     return app
@@ -69,7 +81,7 @@ def _describe_request_bodies(app: FastAPI) -> None:
 
     def with_bodies() -> dict[str, Any]:
         _, schemas = models_json_schema(
-            [(body, "validation") for bodies in BODIES.values() for body in bodies],
+            [(body, "validation") for bodies in (*BODIES.values(), VERBS) for body in bodies],
             ref_template="#/components/schemas/{model}",
         )
         description = describe()

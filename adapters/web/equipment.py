@@ -1,9 +1,10 @@
-"""Routes that show devices and alarms."""
+"""Routes that show devices, and what is stopped."""
 
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of
+from wcs.control.stops import How
 from wcs.service.service import Service
 
 
@@ -23,15 +24,11 @@ class DeviceView(BaseModel):
     busy_s: float = Field(description="Plant seconds in steps, since the controller started")
 
 
-class AlarmView(BaseModel):
+class StopView(BaseModel):
     id: str
-    code: str
-    detail: str
-    age_s: float
-    device: str | None
-    load: str | None
-    location: str | None
-    acknowledged_by: str | None
+    how: How
+    target: str
+    by: str = Field(description="The operator, or `wcs` for the controller itself")
 
 
 def equipment_routes(service: Service) -> APIRouter:
@@ -57,23 +54,12 @@ def equipment_routes(service: Service) -> APIRouter:
         ]
         return Page(items=views, next=following)
 
-    @router.get("/alarms")
-    async def list_alarms(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[AlarmView]:
-        alarms, now_s = service.controller.alarms, service.now_s
-        ids, following = page_of(alarms, after, limit)
-        views = [
-            AlarmView(
-                id=alarm.id,
-                code=alarm.code,
-                detail=alarm.detail,
-                age_s=round(now_s - alarm.since_s, 3),
-                device=alarm.device,
-                load=alarm.load,
-                location=alarm.location,
-                acknowledged_by=alarm.acknowledged_by,
-            )
-            for alarm in map(alarms.__getitem__, ids)
-        ]
+    @router.get("/stops")
+    async def list_stops(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[StopView]:
+        """What is paused or out of service."""
+        stops = service.controller.floor.stops
+        ids, following = page_of(stops, after, limit)
+        views = [StopView.model_validate(stops[name], from_attributes=True) for name in ids]
         return Page(items=views, next=following)
 
     return router

@@ -1,4 +1,4 @@
-"""Routes that say where loads are, and how much there is of each SKU."""
+"""Routes that say where loads are, what a slot holds, and how much there is of each SKU."""
 
 import asyncio
 from collections.abc import Iterable
@@ -7,9 +7,13 @@ from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
 from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of
+from adapters.web.waits import WaitView, wait_of_load
+from wcs.control.controller import Controller
+from wcs.control.stops import SITE
 from wcs.inventory.load import Load
 from wcs.service.service import Service
-from wcs.site.places import MISSING
+from wcs.site.layout import UnknownLocation
+from wcs.site.places import MISSING, Place, slot_name
 
 LOADS_A_TURN = 5000  # summed before the devices get their turn
 
@@ -24,6 +28,24 @@ class LoadView(BaseModel):
     expires: str | None
     reserved: bool = Field(description="For a retrieval task")
     bound_for: str | None
+
+
+class LoadDetails(LoadView):
+    waits_for: WaitView | None = Field(description="Null while it rests in its slot")
+
+
+class SlotView(BaseModel):
+    id: str
+    aisle: str
+    tier: int
+    column: int
+    depth: int = Field(description="1 is the front")
+    height: float = Field(description="Of its tier")
+    load: LoadDetails | None
+    behind: str | None = Field(description="The load in front of it")
+    blocked: bool = Field(description="It, or the slot in front of it, is out of service")
+    stops: list[str] = Field(description="Ids of those on it, its front, tier, aisle or the site")
+    alarms: list[str] = Field(description="Ids of those that name it")
 
 
 class StockView(BaseModel):
@@ -43,10 +65,20 @@ def stock_routes(service: Service) -> APIRouter:
     router = APIRouter(tags=["stock"])
 
     @router.get("/loads/{id:path}")
-    async def get_load(id: str) -> LoadView:
+    async def get_load(id: str) -> LoadDetails:
         if (load := service.controller.inventory.loads.get(id)) is None:
             raise HTTPException(404, f"There is no load {id!r} in the warehouse.")
-        return _load_view(load)
+        return _load_details(service.controller, load)
+
+    @router.get("/slots/{id}")
+    async def get_slot(id: str) -> SlotView:
+        try:
+            place = service.controller.floor.layout[id]
+        except UnknownLocation as error:
+            raise HTTPException(404, f"{error}.") from None
+        if place.kind != "slot":
+            raise HTTPException(404, f"{id} is no slot; a slot is written like A1.3.17.L2.")
+        return _slot_view(service.controller, place)
 
     @router.get("/stock")
     async def list_stock(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[StockView]:
@@ -83,6 +115,31 @@ def _load_view(load: Load) -> LoadView:
         expires=load.expires,
         reserved=load.reserved,
         bound_for=load.trip.to if load.trip else None,
+    )
+
+
+def _load_details(controller: Controller, load: Load) -> LoadDetails:
+    return LoadDetails(**_load_view(load).model_dump(), waits_for=wait_of_load(controller, load))
+
+
+def _slot_view(controller: Controller, slot: Place) -> SlotView:
+    floor, aisle = controller.floor, slot.owner
+    tier = controller.inventory.racks[aisle].tier[slot.tier]
+    load, blocker = tier.load_at(slot), tier.blocker_of(slot)
+    front = slot_name(aisle, slot.tier, slot.lane, 1)
+    around = {slot.name, front, f"{aisle}.{slot.tier}", aisle, SITE}
+    return SlotView(
+        id=slot.name,
+        aisle=aisle,
+        tier=slot.tier,
+        column=slot.column,
+        depth=slot.depth,
+        height=floor.layout.aisles[aisle].heights[slot.tier],
+        load=_load_details(controller, load) if load else None,
+        behind=blocker.id if blocker else None,
+        blocked=tier.is_blocked(slot),
+        stops=sorted(stop.id for stop in floor.stops.values() if stop.target in around),
+        alarms=sorted(a.id for a in controller.alarms.values() if a.location == slot.name),
     )
 
 

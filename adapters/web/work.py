@@ -6,11 +6,13 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import BaseModel, Field
 
+from adapters.web.bodies import described_as, read_body
 from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of
+from adapters.web.waits import WaitView
 from wcs.control.records import NEXT_STAGES, Order, Stage, Task
 from wcs.protocol import work
 from wcs.protocol.events import Event, LineResult, encode_event
-from wcs.protocol.work import MAX_MESSAGE_BYTES, Topic, decode_request
+from wcs.protocol.work import Topic, decode_request
 from wcs.service.service import Service
 
 # These bodies are read as the broker's messages are, so FastAPI cannot infer their schemas.
@@ -18,15 +20,10 @@ BODIES: dict[Topic, tuple[type[BaseModel], ...]] = {
     "task": (work.StoreTask, work.RetrieveTask, work.CancelTask),
     "order": (work.NewOrder, work.CancelOrder),
 }
-_EXAMPLES = {
+_EXAMPLES: dict[Topic, dict[str, Any]] = {
     "task": {"id": "t1", "type": "store", "load": "T9", "sku": "MUG", "quantity": 12},
     "order": {"id": "o1", "lines": [{"sku": "MUG", "quantity": 6}]},
 }
-
-
-class WaitView(BaseModel):
-    reason: str
-    detail: str
 
 
 class WorkView(BaseModel):
@@ -87,9 +84,6 @@ def work_routes(service: Service) -> APIRouter:
 
 
 def _add_submit(router: APIRouter, service: Service, topic: Topic) -> None:
-    schemas = [{"$ref": f"#/components/schemas/{body.__name__}"} for body in BODIES[topic]]
-    content = {"application/json": {"schema": {"anyOf": schemas}, "example": _EXAMPLES[topic]}}
-
     @router.post(
         f"/{topic}s",
         name=f"submit_{topic}",
@@ -101,22 +95,13 @@ def _add_submit(router: APIRouter, service: Service, topic: Topic) -> None:
             413: {"description": "The body is too large"},
             503: {"description": "No answer now; send it again"},
         },
-        openapi_extra={"requestBody": {"required": True, "content": content}},
+        openapi_extra=described_as(BODIES[topic], _EXAMPLES[topic]),
     )
     async def submit(request: Request) -> Response:
         """Answers once committed. Sending it again gives the same answer, and does nothing."""
-        event = await service.submit(decode_request(topic, await _read_body(request)))
+        event = await service.submit(decode_request(topic, await read_body(request)))
         status = 202 if event.type.endswith(".accepted") else 422
         return Response(encode_event(event), status, media_type="application/json")
-
-
-async def _read_body(request: Request) -> bytes:
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > MAX_MESSAGE_BYTES:
-            raise HTTPException(413, f"The body is over the limit of {MAX_MESSAGE_BYTES:,} bytes.")
-    return bytes(body)
 
 
 def _task_view(service: Service, task: Task) -> TaskView:

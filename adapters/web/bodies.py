@@ -1,0 +1,26 @@
+"""Request bodies are read by hand: bounded, and as JSON whatever their content type."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fastapi import HTTPException, Request
+from pydantic import BaseModel
+
+from wcs.protocol.work import MAX_MESSAGE_BYTES
+
+
+async def read_body(request: Request) -> bytes:
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > MAX_MESSAGE_BYTES:
+            raise HTTPException(413, f"The body is over the limit of {MAX_MESSAGE_BYTES:,} bytes.")
+    return bytes(body)
+
+
+def described_as(models: Iterable[type[BaseModel]], example: Mapping[str, Any]) -> dict[str, Any]:
+    """A route's `openapi_extra`, since FastAPI cannot infer such a body."""
+    schemas = [{"$ref": f"#/components/schemas/{model.__name__}"} for model in models]
+    schema = {"anyOf": schemas} if len(schemas) > 1 else schemas[0]
+    content = {"application/json": {"schema": schema, "example": example}}
+    return {"requestBody": {"required": True, "content": content}}
