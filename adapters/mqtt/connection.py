@@ -18,7 +18,7 @@ from adapters.mqtt.session import Delivery, Session, Terms
 
 PATIENCE_S = 3.0  # at the start, for a broker that is itself just starting
 FIRST_RETRY_S = 0.1
-LAST_RETRY_S = 2.0
+LAST_RETRY_S = 1.0
 WINDOW = 64  # QoS 1 messages under way; a command would queue behind more
 FAREWELL_S = 2.0
 

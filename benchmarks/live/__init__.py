@@ -1,1 +1,1 @@
-"""The processes of a live benchmark: broker, controller, plant and a bare echo."""
+"""The parts of the benchmarks that run real processes: broker, controller, plant and WMS."""

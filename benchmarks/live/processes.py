@@ -64,21 +64,37 @@ async def python(folder, script, *arguments, ready="ready"):
                 sys.exit(f"{script} ended early:\n{log.read_text()}")
 
 
-@asynccontextmanager
-async def mosquitto(folder):
-    """With the shipped settings, on a free loopback port, which it yields."""
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def listens(port):
+    with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+        return True
+    return False
+
+
+def mosquitto_command(folder, port):
+    """With the shipped settings, except for its port and its folder."""
     search = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/usr/local/sbin"])
     program = shutil.which("mosquitto", path=search) or sys.exit("Mosquitto is not installed.")
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
     text = (ROOT / "config" / "mosquitto.conf").read_text()
     text = re.sub(r"(?m)^listener \d+", f"listener {port}", text)
     text = re.sub(r"(?m)^(persistence_location) .*", rf"\1 {folder}/", text)
     settings = folder / "mosquitto.conf"
     settings.write_text(f"user {getpass.getuser()}\n{text}")  # or root would become another user
-    async with _running(program, "-c", settings, stderr=asyncio.subprocess.PIPE) as process:
+    return program, "-c", settings
+
+
+@asynccontextmanager
+async def mosquitto(folder):
+    """On a free loopback port, which it yields."""
+    port = free_port()
+    command = mosquitto_command(folder, port)
+    async with _running(*command, stderr=asyncio.subprocess.PIPE) as process:
         while process.returncode is None:
-            with suppress(OSError), socket.create_connection(("127.0.0.1", port), 1):
+            if listens(port):
                 break
             await asyncio.sleep(0.02)
         if process.returncode is not None:

@@ -23,10 +23,7 @@ def prepare(folder, aisles, strategy, seconds, waves):
     rng, ids = Random(1), count()
     site = shuttle_site(RACK, strategy, aisles=aisles)
     stock = opening_stock(site, FILL, rng)
-    table = site.model_dump(exclude_unset=True)
-    (folder / "site.toml").write_text("".join(f"{k} = {_toml(v)}\n" for k, v in table.items()))
-    lines = (f"{row.load},{row.location}\n" for row in stock)
-    (folder / "stock.csv").write_text("load,location\n" + "".join(lines))
+    write_files(folder, site, stock)
 
     plan = [(at_s, "retrieve", None) for at_s, size in waves.items() for _ in range(size)]
     for kind, size in BACKLOG.items():
@@ -43,6 +40,13 @@ def prepare(folder, aisles, strategy, seconds, waves):
 
     plan.sort(key=lambda item: item[0])
     return site, len(stock), [Scheduled(at_s, task(kind, aisle)) for at_s, kind, aisle in plan]
+
+
+def write_files(folder, site, stock):
+    table = site.model_dump(exclude_unset=True)
+    (folder / "site.toml").write_text("".join(f"{k} = {_toml(v)}\n" for k, v in table.items()))
+    lines = (f"{row.load},{row.location}\n" for row in stock)
+    (folder / "stock.csv").write_text("load,location\n" + "".join(lines))
 
 
 def _toml(value):
