@@ -74,7 +74,9 @@ async def running_controller(
             service.presence = presence = StandbyPresence(link)
             metrics.watch(service)
             web = await stack.enter_async_context(
-                serve_web(service, metrics.render, host=host, port=port)
+                serve_web(
+                    service, metrics.render, host=host, port=port, decisions=metrics.decisions
+                )
             )
             await stand_by(site, store, presence.note, web.url)
             await service.start()

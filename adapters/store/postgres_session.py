@@ -40,6 +40,12 @@ def schema_of(site: str) -> str:
     return f'"{SCHEMA_PREFIX}{site}"'
 
 
+def _cause(error: Exception) -> str:
+    if isinstance(error, asyncpg.InternalClientError):  # how it meets a session just ended
+        return f"the connection broke ({error})"
+    return str(error).partition("\n")[0].rstrip(".") or "it does not answer"
+
+
 class Session:
     """Calls take turns. Each raises StoreError if the database fails, or does not answer."""
 
@@ -68,8 +74,9 @@ class Session:
             except BaseException as error:
                 self.close()  # what state it is in is unknown
                 if isinstance(error, _FAILURES):
-                    cause = str(error).partition("\n")[0].rstrip(".") or "it does not answer"
-                    raise StoreError(f"The store {self._address} failed: {cause}.") from None
+                    raise StoreError(
+                        f"The store {self._address} failed: {_cause(error)}."
+                    ) from None
                 raise
 
     def close(self) -> None:
