@@ -86,6 +86,15 @@ class Metrics:
         """Call this on the service's event loop, since it reads the controller."""
         return generate_latest(self.registry) + b"".join(map(_busy_lines, self._watched))
 
+    def decisions(self) -> dict[float, float]:
+        """How many decisions of any kind took no longer than each bound, in seconds."""
+        counts = dict.fromkeys((*DECISION_BUCKETS_S, float("inf")), 0.0)
+        for metric in self._decisions.collect():
+            for sample in metric.samples:
+                if "le" in sample.labels:
+                    counts[float(sample.labels["le"])] += sample.value
+        return counts
+
     def count(self, events: Sequence[Event]) -> None:
         for event in events:
             if counted := self._counted.get(event.type):

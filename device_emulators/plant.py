@@ -52,7 +52,7 @@ class Plant:
         self._arrivals = Arrivals(world)
         self.faults = Faults(world, self._arrivals)
 
-        for spec in floor.layout.devices.values():
+        for spec in (spec for spec in floor.layout.devices.values() if spec.wired):
             device = world.devices[spec.id] = KINDS[spec.kind](spec, world)
             agenda.at(agenda.now_s, device.publish)
         if before:

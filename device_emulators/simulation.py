@@ -114,6 +114,9 @@ def simulate(
     progress: Callable[[int], None] | None = None,
 ) -> Tally:
     """Run all of `work` to its end. `progress` is told how many requests have ended."""
+    # No one is at a screen here, so emulated pickers stand in.
+    stations = tuple(station.model_copy(update={"confirm": "device"}) for station in site.stations)
+    site = site.model_copy(update={"stations": stations})
     tally = Tally(site)
 
     def count(event: Event) -> None:

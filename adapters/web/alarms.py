@@ -39,27 +39,28 @@ def alarm_routes(service: Service) -> APIRouter:
     async def list_alarms(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[AlarmView]:
         controller, now_s = service.controller, service.now_s
         ids, following = page_of(controller.alarms, after, limit)
-        views = [
-            AlarmView(
-                id=alarm.id,
-                code=alarm.code,
-                detail=alarm.detail,
-                age_s=round(now_s - alarm.since_s, 3),
-                device=alarm.device,
-                load=alarm.load,
-                location=alarm.location,
-                acknowledged_by=alarm.acknowledged_by,
-                cures=[
-                    Cure(verb=verb, body=body)
-                    for verb in CURES.get(alarm.code, ())
-                    for body in _bodies(controller, alarm, verb)
-                ],
-            )
-            for alarm in map(controller.alarms.__getitem__, ids)
-        ]
+        views = [alarm_view(controller, controller.alarms[name], now_s) for name in ids]
         return Page(items=views, next=following)
 
     return router
+
+
+def alarm_view(controller: Controller, alarm: Alarm, now_s: float) -> AlarmView:
+    return AlarmView(
+        id=alarm.id,
+        code=alarm.code,
+        detail=alarm.detail,
+        age_s=round(now_s - alarm.since_s, 3),
+        device=alarm.device,
+        load=alarm.load,
+        location=alarm.location,
+        acknowledged_by=alarm.acknowledged_by,
+        cures=[
+            Cure(verb=verb, body=body)
+            for verb in CURES.get(alarm.code, ())
+            for body in _bodies(controller, alarm, verb)
+        ],
+    )
 
 
 def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[dict[str, str | None]]:

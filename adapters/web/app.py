@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fastapi import FastAPI, Request, Response
-from fastapi.responses import HTMLResponse, JSONResponse
+from fastapi.responses import JSONResponse
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
@@ -29,8 +29,6 @@ _ROUTES = (
     wait_routes,
     verb_routes,
 )
-_HOME = """<!doctype html><html lang="en"><meta charset="utf-8"><title>wcs</title>
-<p>This is a warehouse controller. Its API is described at <a href="docs">/docs</a>.</p></html>"""
 
 
 def create_app(service: Service, metrics: Callable[[], bytes], token: str | None = None) -> FastAPI:
@@ -46,9 +44,9 @@ def create_app(service: Service, metrics: Callable[[], bytes], token: str | None
     app.add_exception_handler(Unavailable, _unavailable)
     app.add_exception_handler(StoreError, _unavailable)
 
-    @app.get("/", include_in_schema=False)
-    async def home() -> HTMLResponse:
-        return HTMLResponse(_HOME)
+    @app.get("/api/v1/session", tags=["access"])
+    async def session() -> dict[str, str]:
+        return {"role": "operator"}
 
     @app.get("/healthz", tags=["monitoring"])
     async def health() -> dict[str, str]:

@@ -3,14 +3,19 @@
 import asyncio
 import os
 import socket
-from collections.abc import AsyncIterator, Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping
 from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass
 
 import uvicorn
+from fastapi import APIRouter
 
 from adapters.web.access import WebSettings, is_loopback
 from adapters.web.app import create_app
+from adapters.web.room.feed import Feed
+from adapters.web.room.routes import room_routes
+from adapters.web.room.shift import Histogram
+from adapters.web.room.topics import Topics
 from wcs.service.service import Service
 
 
@@ -32,10 +37,17 @@ class _Server(uvicorn.Server):
 
 @asynccontextmanager
 async def serve_web(
-    service: Service, metrics: Callable[[], bytes], *, host: str = "127.0.0.1", port: int = 0
+    service: Service,
+    metrics: Callable[[], bytes],
+    *,
+    host: str = "127.0.0.1",
+    port: int = 0,
+    decisions: Histogram = dict,
+    features: Mapping[str, APIRouter] | None = None,
 ) -> AsyncIterator[Listening]:
     """Serve `create_app` while the block runs, with the token from WCS_TOKEN.
 
+    `features` are further routes under /api/v1, by the names that the control room knows them by.
     Port 0 takes a free one. Signals are left to the caller. Raises CannotListen.
     """
     secret = WebSettings().token
@@ -45,8 +57,15 @@ async def serve_web(
             f"Other machines could reach {host}: set WCS_TOKEN to a long random secret,"
             " or listen on 127.0.0.1."
         )
+    app, feed = create_app(service, metrics, token), Feed(service, Topics(service, decisions))
+    app.include_router(room_routes(service.site, feed, list(features or ())))
+    for router in (features or {}).values():
+        app.include_router(router, prefix="/api/v1")
     config = uvicorn.Config(
-        create_app(service, metrics, token),
+        app,
+        ws="websockets-sansio",
+        ws_max_size=64_000,
+        ws_per_message_deflate=False,
         lifespan="off",
         log_config=None,
         access_log=False,
@@ -59,6 +78,7 @@ async def serve_web(
     with _listen(host, port) as listener:
         port = listener.getsockname()[1]
         serving = asyncio.create_task(server.serve([listener]), name="web")
+        feeding = asyncio.create_task(feed.run(), name="control room")
         try:
             while not server.started:  # uvicorn has nothing to wait on
                 if (await asyncio.wait([serving], timeout=0.005))[0]:
@@ -66,6 +86,8 @@ async def serve_web(
             yield Listening(port, f"http://{_reachable(host)}:{port}")
         finally:
             server.should_exit = True
+            feeding.cancel()
+            await asyncio.wait([feeding])
             await serving
 
 

@@ -68,7 +68,7 @@ def stock_routes(service: Service) -> APIRouter:
     async def get_load(id: str) -> LoadDetails:
         if (load := service.controller.inventory.loads.get(id)) is None:
             raise HTTPException(404, f"There is no load {id!r} in the warehouse.")
-        return _load_details(service.controller, load)
+        return load_details(service.controller, load)
 
     @router.get("/slots/{id}")
     async def get_slot(id: str) -> SlotView:
@@ -78,7 +78,7 @@ def stock_routes(service: Service) -> APIRouter:
             raise HTTPException(404, f"{error}.") from None
         if place.kind != "slot":
             raise HTTPException(404, f"{id} is no slot; a slot is written like A1.3.17.L2.")
-        return _slot_view(service.controller, place)
+        return slot_view(service.controller, place)
 
     @router.get("/stock")
     async def list_stock(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[StockView]:
@@ -87,7 +87,7 @@ def stock_routes(service: Service) -> APIRouter:
         views, summed = [], 0
         for sku in skus:
             if loads := by_sku.get(sku):
-                views.append(_stock_view(sku, loads.values()))
+                views.append(stock_view(sku, loads.values()))
                 if (summed := summed + len(loads)) > LOADS_A_TURN:
                     summed = 0
                     await asyncio.sleep(0)
@@ -98,7 +98,7 @@ def stock_routes(service: Service) -> APIRouter:
         """One SKU's totals, and a page of its loads."""
         loads = service.controller.inventory.by_sku.get(sku, {})
         ids, following = page_of(loads, after, limit)
-        totals = _stock_view(sku, loads.values()).model_dump()
+        totals = stock_view(sku, loads.values()).model_dump()
         return SkuView(**totals, items=[_load_view(loads[name]) for name in ids], next=following)
 
     return router
@@ -118,11 +118,11 @@ def _load_view(load: Load) -> LoadView:
     )
 
 
-def _load_details(controller: Controller, load: Load) -> LoadDetails:
+def load_details(controller: Controller, load: Load) -> LoadDetails:
     return LoadDetails(**_load_view(load).model_dump(), waits_for=wait_of_load(controller, load))
 
 
-def _slot_view(controller: Controller, slot: Place) -> SlotView:
+def slot_view(controller: Controller, slot: Place) -> SlotView:
     floor, aisle = controller.floor, slot.owner
     tier = controller.inventory.racks[aisle].tier[slot.tier]
     load, blocker = tier.load_at(slot), tier.blocker_of(slot)
@@ -135,7 +135,7 @@ def _slot_view(controller: Controller, slot: Place) -> SlotView:
         column=slot.column,
         depth=slot.depth,
         height=floor.layout.aisles[aisle].heights[slot.tier],
-        load=_load_details(controller, load) if load else None,
+        load=load_details(controller, load) if load else None,
         behind=blocker.id if blocker else None,
         blocked=tier.is_blocked(slot),
         stops=sorted(stop.id for stop in floor.stops.values() if stop.target in around),
@@ -143,7 +143,7 @@ def _slot_view(controller: Controller, slot: Place) -> SlotView:
     )
 
 
-def _stock_view(sku: str, loads: Iterable[Load]) -> StockView:
+def stock_view(sku: str, loads: Iterable[Load]) -> StockView:
     here = [load for load in loads if load.location not in (None, MISSING)]
     return StockView(
         sku=sku,

@@ -55,14 +55,14 @@ def work_routes(service: Service) -> APIRouter:
     async def list_live_tasks(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[TaskView]:
         tasks = service.controller.tasks
         ids, following = page_of(tasks, after, limit)
-        return Page(items=[_task_view(service, tasks[name]) for name in ids], next=following)
+        return Page(items=[task_view(service, tasks[name]) for name in ids], next=following)
 
     @router.get("/tasks/{id:path}", tags=["tasks"])
     async def get_task(id: str) -> TaskView:
         """A live task and what it waits for, or an ended one while it is retained."""
         if not isinstance(task := await service.find("task", id), Task):
             raise HTTPException(404, f"There is no task {id!r}.")
-        return _task_view(service, task)
+        return task_view(service, task)
 
     @router.get("/orders", tags=["orders"])
     async def list_live_orders(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[WorkView]:
@@ -77,8 +77,7 @@ def work_routes(service: Service) -> APIRouter:
         """A live order and what it waits for, or an ended one while it is retained."""
         if not isinstance(order := await service.find("order", id), Order):
             raise HTTPException(404, f"There is no order {id!r}.")
-        lines = service.controller.lines(order)
-        return OrderView(**_shared(service, order), station=order.station, lines=lines)
+        return order_view(service, order)
 
     return router
 
@@ -104,8 +103,13 @@ def _add_submit(router: APIRouter, service: Service, topic: Topic) -> None:
         return Response(encode_event(event), status, media_type="application/json")
 
 
-def _task_view(service: Service, task: Task) -> TaskView:
+def task_view(service: Service, task: Task) -> TaskView:
     return TaskView(**_shared(service, task), load=task.load, location=task.location)
+
+
+def order_view(service: Service, order: Order) -> OrderView:
+    lines = service.controller.lines(order)
+    return OrderView(**_shared(service, order), station=order.station, lines=lines)
 
 
 def _shared(

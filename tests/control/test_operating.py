@@ -135,3 +135,19 @@ def test_refused_verb_changes_nothing(verb, target, fields, reason):
         world.do(verb, target, **fields)
     out = world.controller.drain()
     assert (refusal.value.reason, out.records, out.events) == (reason, {}, [])
+
+
+def test_pick_on_a_screen_waits_for_its_picker_and_counts_once():
+    site = with_stations(stations=1, station={"confirm": "screen"})
+    world = RoughWorld(site, stock(T1=("A1.1.1.L2", "pen", 9), T2=("A2.1.9.L2", "pen", 9)))
+    world.order("o", {"pen": 5})
+    world.run_for(600)
+    world.restart()
+    assert (world.step_of("S1.station").quantity, world.alarms()) == (5, [])
+    world.do(verbs.Confirm, "S1", step=1, taken=2)
+    world.run_to_step("S1.station", "take")
+    with pytest.raises(Refusal, match="over"):
+        world.do(verbs.Confirm, "S1", step=1, taken=2)
+    world.do(verbs.Confirm, "S1", step=2, taken=3)
+    assert (world.outcome("o"), world.ending("o").lines[0].picked) == ("completed", 5)
+    assert not [command for command in world.commands if command.device == "S1.station"]

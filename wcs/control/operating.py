@@ -11,11 +11,13 @@ from wcs.control.devices.link import DeviceLink
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
 from wcs.control.stations.orders import Orders
+from wcs.control.stations.picker import ScreenPicker
 from wcs.control.work.tasks import Tasks
 from wcs.inventory.load import Load
 from wcs.protocol import verbs
 from wcs.protocol.devices import State
 from wcs.protocol.events import Event
+from wcs.site.layout import UnknownLocation
 from wcs.site.places import MISSING, Place
 
 HALTED = ("faulted", "in_doubt")
@@ -59,6 +61,8 @@ class Operating:
                 self._write_off(target)
             case verbs.Cancel() | verbs.Prioritize():
                 self._change_work(verb)
+            case verbs.Confirm():
+                self._confirm(verb)
             case verbs.Acknowledge():
                 self._acknowledge(target, verb.by)
 
@@ -135,10 +139,13 @@ class Operating:
 
     def _place_for(self, location: str, load: Load | None) -> Place:
         floor = self.floor
-        place = floor.layout.find(location)
+        try:
+            place = floor.layout[location]
+        except UnknownLocation as error:
+            raise Refusal("unknown_location", f"{error}.") from None
         device: Device | None = self.link.devices.get(location)
         no_deck = device is not None and not isinstance(device, Carrier)
-        if place is None or place.kind in ("transfer", "loop") or no_deck:
+        if place.kind in ("transfer", "loop") or no_deck:
             raise Refusal("unknown_location", f"{location} is no place where a load can stand.")
         if place.kind == "slot":
             other = floor.inventory.racks[place.owner].tier[place.tier].load_at(place)
@@ -168,6 +175,12 @@ class Operating:
             self.tasks.reprioritize(task, verb.priority)
         elif order:
             self.orders.reprioritize(order, verb.priority)
+
+    def _confirm(self, verb: verbs.Confirm) -> None:
+        station = self.orders.stations.get(verb.target)
+        if station is None or not isinstance(station.picker, ScreenPicker):
+            raise Refusal("unknown_target", f"{verb.target} is no station with a screen.")
+        station.picker.confirm(verb.step, verb.taken)
 
     def _acknowledge(self, name: str, by: str) -> None:
         if (alarm := self.floor.alarms.get(name)) is None:

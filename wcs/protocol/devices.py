@@ -45,6 +45,9 @@ class Fault:
     code: Word
     detail: Annotated[str, Field(max_length=1000, pattern=r"^[^\x00]*$")] = ""
 
+    def __str__(self) -> str:
+        return f"{self.code}: {self.detail.rstrip('.')}" if self.detail else self.code
+
 
 @dataclass(slots=True)
 class State:

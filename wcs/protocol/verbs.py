@@ -88,6 +88,14 @@ class Prioritize(Verb):
     priority: Priority
 
 
+class Confirm(Verb):
+    """Answer the pick on a station's screen. Fewer than asked for means that the tote is empty."""
+
+    verb: Literal["confirm"] = "confirm"
+    step: Annotated[int, Field(ge=0)]  # as shown, so that a repeat cannot answer the next pick
+    taken: Units
+
+
 class Acknowledge(Verb):
     """Show that an alarm has been seen."""
 
@@ -106,5 +114,6 @@ AnyVerb = (
     | WriteOff
     | Cancel
     | Prioritize
+    | Confirm
     | Acknowledge
 )

@@ -53,6 +53,7 @@ class Station(EquipmentTable):
     position: NonNegative
     buffer_capacity: LineLength = 12  # totes in its queue, and called to it
     open_orders: Annotated[int, Field(ge=1, le=200)] = 6
+    confirm: Literal["device", "screen"] = "device"  # by its own PLC, or in the control room
     handling: NonNegative = 4.0  # for each order served from a tote
     unit_handling: NonNegative = 0.2  # more, for each unit
 
@@ -68,5 +69,6 @@ class Station(EquipmentTable):
         yield Place(self.id, "exit", self.id, leaves=True)
 
     def devices(self) -> Iterator[DeviceSpec]:
-        yield DeviceSpec(f"{self.id}.station", "station", self.id, self.queue)
+        wired = self.confirm == "device"
+        yield DeviceSpec(f"{self.id}.station", "station", self.id, self.queue, wired)
         yield DeviceSpec(f"conveyor.merge-{self.id}", "merge", "conveyor", self.queue)

@@ -40,6 +40,7 @@ class DeviceSpec:
     kind: str  # "shuttle", "storage-lift", "infeed"...
     owner: str
     start: str  # its location when the site is new
+    wired: bool = True  # it is on the device link
 
 
 def lane_of(column: int, side: str) -> int:

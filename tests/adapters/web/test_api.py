@@ -117,7 +117,6 @@ async def test_stalled_controller_is_alive_but_not_ready(http, rig):
 
 
 async def test_docs_need_no_other_host(http):
-    assert 'href="docs"' in (await http.get("/")).text
     page = (await http.get("/docs")).text
     assert "://" not in page
     for path in re.findall(r'(?:src|href)="([^"]+)"', page):

@@ -135,7 +135,7 @@ class RackCarrier(Carrier):
             return
         if fault.code == codes.FRONT_OCCUPIED:
             place = self.slot(place.tier, place.lane, 1)
-        detail = f"{self.id} found {place.name} other than recorded ({fault.code}: {fault.detail})."
+        detail = f"{self.id} found {place.name} other than recorded ({fault})."
         stops.stop(floor, "out_of_service", place.name, "wcs")
         floor.alarms.sound(
             "slot_suspect", place.name, detail, device=self.id, load=step.load, location=place.name

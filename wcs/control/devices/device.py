@@ -211,7 +211,7 @@ class Device:
         doing = f"{step.op} {step.load or ''} at {step.location or self.place.name}" if step else ""
         doing = doing.replace("  ", " ")
         if self.condition != "ready":
-            cause = f" ({self.fault.code}: {self.fault.detail})" if self.fault else ""
+            cause = f" ({self.fault})" if self.fault else ""
             during = f" Its step: {doing}." if step else ""
             meaning = CONDITIONS[self.condition][0]
             return Wait(f"device_{self.condition}", f"{self.id} {meaning}{cause}.{during}")

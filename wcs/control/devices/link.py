@@ -25,13 +25,13 @@ class DeviceLink:
         self._resend_s = floor.wall_s(timing.resend)
         self._silence_s = floor.wall_s(timing.silence)
         self._margin_s = floor.wall_s(timing.step_margin)
-        everyone = list(devices.values())
+        everyone = [device for device in devices.values() if device.spec.wired]
         self._rounds = deque(everyone[n : n + SWEPT] for n in range(0, len(everyone), SWEPT))
         for device in everyone:
             floor.out.commands.append(Command("sync", floor.run.epoch, device=device.id))
 
     def hear(self, state: State) -> None:
-        if (device := self.devices.get(state.device)) is None:
+        if (device := self.devices.get(state.device)) is None or not device.spec.wired:
             return
         record, last = device.record, device.state
         restarted = state.boot != record.boot

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from wcs.control.devices.device import Device
+from wcs.control.errors import Refusal
 from wcs.control.floor import Decision, Floor
 from wcs.control.records import Step
 from wcs.inventory.load import Load
@@ -30,6 +31,9 @@ class Picker(Device):
             self.presented = presented
             self.wake()
 
+    def presents(self, tote: Load) -> bool:
+        return self.presented == tote.id
+
     def take(self, tote: Load, order: str, units: int) -> None:
         takes_s = self._station.take_s(units)
         queue, now_s = self._station.queue, self.floor.now_s
@@ -46,3 +50,27 @@ class Picker(Device):
 
     def heal(self, step: Step, fault: Fault) -> None:
         self.presented = None
+
+
+class ScreenPicker(Picker):
+    """A picker who confirms in the control room. The conveyor says which tote is presented."""
+
+    def __init__(
+        self, floor: Floor, spec: Spec, serve: Decision, taken: Callable[[Step, int | None], None]
+    ) -> None:
+        super().__init__(floor, spec, serve, taken)
+        self.state = State("screen", 0)
+
+    def presents(self, tote: Load) -> bool:
+        return True
+
+    def send(self, step: Step) -> None:
+        """The screen shows the step in flight."""
+
+    def confirm(self, seq: int, taken: int) -> None:
+        step = self.record.step
+        if step is None or seq != self.record.seq:
+            raise Refusal("not_current", f"That pick is over. Look at {self.spec.owner} again.")
+        if taken > (step.quantity or 0):
+            raise Refusal("too_many", f"The pick is for {step.quantity}. Put the rest back.")
+        self.end(step, State("screen", 0, taken=taken), True)

@@ -10,7 +10,7 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.control.stations.allocation import Allocation
-from wcs.control.stations.picker import Picker
+from wcs.control.stations.picker import Picker, ScreenPicker
 from wcs.control.work import sourcing
 from wcs.inventory.load import Load, Trip
 from wcs.policies.views import OrderView, StationView
@@ -38,7 +38,8 @@ class Station:
         self.queue = floor.inventory.lines[spec.queue]
         self.view = StationView(spec.id, floor.inventory.bound_for[spec.id])
         self.work = floor.run.stopwatch("station_call", self._work)
-        self.picker = Picker(floor, spec, self.work, book.picked)
+        kind = ScreenPicker if spec.confirm == "screen" else Picker
+        self.picker = kind(floor, spec, self.work, book.picked)
         self.devices = [self.picker]
         floor.equipment[spec.id] = self
         floor.queues[spec.id] = floor.layout[spec.queue]
@@ -116,7 +117,7 @@ class Station:
         if tote.sku is not None and (units := allocation.units_in(tote)) and not picker.down:
             for order in sorted(self.view.orders, key=lambda order: order.rank):
                 if share := allocation.share(order, tote.sku):
-                    if picker.usable and picker.presented == tote.id:
+                    if picker.usable and picker.presents(tote):
                         picker.take(tote, order.id, min(share, units))
                     return
         self.floor.set_trip(tote, self._onward(tote))

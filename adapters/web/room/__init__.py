@@ -1,0 +1,1 @@
+"""The control room: a page, and the feed that keeps it current."""

@@ -1,0 +1,60 @@
+"""Whatever has a given id: where it is, what has happened to it, and what it waits for."""
+
+from datetime import datetime
+from itertools import islice
+from typing import Any
+
+from adapters.web.room.trails import Trails
+from adapters.web.stock import load_details, stock_view
+from adapters.web.work import order_view, task_view
+from wcs.control.records import Order, Task
+from wcs.protocol.events import decode_event
+from wcs.protocol.work import Topic
+from wcs.service.service import Service
+
+Json = dict[str, Any]
+SHOWN = 200
+
+
+async def find(service: Service, trails: Trails, name: str) -> Json:
+    controller = service.controller
+    found: Json = {}
+    if load := controller.inventory.loads.get(name):
+        books = controller.task_book.stores, controller.task_book.retrievals
+        tasks = [book.by_load[name].id for book in books if name in book.by_load]
+        found["load"] = load_details(controller, load).model_dump() | {"tasks": tasks}
+    if load or trails.of(name):
+        found["load_timeline"] = _moves(trails, name)
+    if loads := controller.inventory.by_sku.get(name):
+        shown = [[x.id, x.location, x.quantity] for x in islice(loads.values(), SHOWN)]
+        found["sku"] = stock_view(name, loads.values()).model_dump() | {"shown": shown}
+    if isinstance(task := await service.find("task", name), Task):
+        timeline = await _events(service, "task", name)
+        first = timeline[0][0] if timeline else 0.0
+        last = timeline[-1][0] + 0.1 if len(timeline) > 1 else float("inf")
+        moves = [move for move in _moves(trails, task.load) if first <= move[0] <= last]
+        timeline[1:1] = moves
+        found["task"] = task_view(service, task).model_dump() | {"timeline": timeline}
+    if isinstance(order := await service.find("order", name), Order):
+        view = order_view(service, order).model_dump(exclude={"request"})
+        view["line_count"], view["lines"] = len(view["lines"]), view["lines"][:SHOWN]
+        found["order"] = view | {"timeline": await _events(service, "order", name)}
+    if place := controller.floor.layout.find(name):
+        found["place"] = {"kind": place.kind, "owner": place.owner}
+    elif name in controller.floor.equipment:
+        found["place"] = {"kind": "equipment", "owner": name}
+    return found
+
+
+def _moves(trails: Trails, load: str | None) -> list[tuple[float, str]]:
+    return [(unix_s, f"At {location}") for unix_s, location in trails.of(load)]
+
+
+async def _events(service: Service, topic: Topic, name: str) -> list[tuple[float, str]]:
+    timeline = []
+    for stored in await service.store.events_of((topic, name)):
+        event = decode_event(stored.payload)
+        words = [event.type.partition(".")[2].capitalize(), event.by and f"by {event.by}"]
+        text = " ".join(filter(None, words)) + (f": {event.detail}" if event.detail else "")
+        timeline.append((datetime.fromisoformat(event.time).timestamp(), text))
+    return timeline

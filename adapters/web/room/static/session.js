@@ -1,0 +1,69 @@
+// Who is at this page, what they may do, and the site that it shows.
+
+import { h } from "./dom.js";
+
+export const session = { role: null, site: null };
+
+export const operator = {
+  get name() {
+    return localStorage.getItem("operator") ?? "";
+  },
+  set name(name) {
+    localStorage.setItem("operator", name);
+  },
+};
+
+// Resolves with whether it succeeded and the answer; a failure has a sentence in `body.detail`.
+export async function call(method, path, body) {
+  const raw = body instanceof Blob;
+  try {
+    const response = await fetch(path, {
+      method,
+      headers: body && !raw ? { "Content-Type": "application/json" } : {},
+      body: raw ? body : JSON.stringify(body),
+      signal: AbortSignal.timeout(60_000),
+    });
+    const answer = await response.json().catch(() => ({}));
+    if (!response.ok && typeof answer.detail !== "string") {
+      answer.detail = `The controller refused this (${response.status}).`;
+    }
+    return { ok: response.ok, body: answer };
+  } catch {
+    return { ok: false, body: { detail: "The controller did not answer. Check whether it took effect." } };
+  }
+}
+
+// Returns false if the controller could not be asked.
+export async function refresh() {
+  const who = await call("GET", "api/v1/session");
+  if (!who.ok) return false;
+  session.role = who.body.role ?? (await signIn());
+  const site = await call("GET", "room/site");
+  if (site.ok) session.site = site.body;
+  return site.ok;
+}
+
+function signIn() {
+  return new Promise((resolve) => {
+    const error = h("p", { class: "error", role: "alert" });
+    const token = h("input", { type: "password", required: true, autocomplete: "current-password" });
+    const onsubmit = async (event) => {
+      event.preventDefault();
+      const { ok, body } = await call("POST", "api/v1/session", { token: token.value });
+      if (!ok) return void (error.textContent = body.detail);
+      resolve(body.role);
+      dialog.remove();
+    };
+    const dialog = h("dialog", { "aria-label": "Sign in" },
+      h("form", { onsubmit },
+        h("h2", {}, "Sign in"),
+        h("label", {}, "Viewer or operator token", token),
+        error,
+        h("div", { class: "actions end" }, h("button", { class: "primary" }, "Sign in")),
+      ),
+    );
+    dialog.onclose = () => dialog.showModal();
+    document.body.append(dialog);
+    dialog.showModal();
+  });
+}

@@ -1,0 +1,104 @@
+// Operators' verbs as buttons. A risky one, or one that needs more said, asks first.
+
+import { h } from "./dom.js";
+import { link, topics } from "./feed.js";
+import { id, toast } from "./parts.js";
+import { call, operator, session } from "./session.js";
+
+const count = (name, label, required) => ({ name, label, type: "number", min: 0, required });
+
+const VERBS = {
+  pause: { label: "Pause", warning: "Steps in progress finish. No new step is given until it is resumed." },
+  resume: { label: "Resume", warning: "Machines will start to move. Make sure that nobody is near them." },
+  "take-out": { label: "Take out of service", warning: "Work is routed round it. Loads in it cannot be fetched." },
+  "put-back": { label: "Put back in service", warning: "Machines will use it again. Make sure that its record is right." },
+  retry: { label: "Retry", warning: "The device is reset and will move. Clear the cause, and stand clear." },
+  done: {
+    label: "Done by hand",
+    warning: "The records will say that the step was finished. Do this only if you have seen that it was.",
+    fields: ({ target }) => (target.endsWith(".station") ? [count("taken", "Units taken, if fewer than asked")] : []),
+  },
+  correct: {
+    label: "Correct record",
+    warning: "This changes the stock record, and the WMS is told. Leave empty what is right.",
+    fields: () => [
+      { name: "location", label: "Where it really is (a slot, a line, a device, or: missing)" },
+      { name: "sku", label: "SKU" },
+      count("quantity", "Quantity"),
+    ],
+  },
+  "write-off": { label: "Write off", warning: "The load leaves the records for good, and the WMS is told." },
+  cancel: { label: "Cancel", go: "Cancel it", warning: "It ends as cancelled, and the WMS is told." },
+  prioritize: {
+    label: "Change priority",
+    fields: () => [{ name: "priority", label: "Priority (higher goes first)", type: "number", required: true }],
+  },
+  acknowledge: { label: "Acknowledge" },
+};
+
+export const mayAct = () => link.live && session.role === "operator";
+
+export const verb = (name, body, attributes = {}) =>
+  h("button", {
+    type: "button",
+    "data-key": `${name} ${body.target}`,
+    disabled: !mayAct(),
+    title: session.role === "viewer" ? "Needs an operator's token" : null,
+    onclick: () => act(name, body),
+    ...attributes,
+  }, attributes["data-label"] ?? VERBS[name].label);
+
+export const isStopped = (how, target) =>
+  topics.alarms?.stops.some((stop) => stop[0] === how && stop[1] === target) ?? false;
+
+export const pauseToggle = (target, what) => {
+  const name = isStopped("paused", target) ? "resume" : "pause";
+  return verb(name, { target }, { "data-label": what && `${VERBS[name].label} ${what}` });
+};
+
+export const serviceToggle = (target) =>
+  verb(isStopped("out_of_service", target) ? "put-back" : "take-out", { target });
+
+export const send = (name, body) =>
+  call("POST", `api/v1/verbs/${name}`, { by: operator.name || "control room", ...body });
+
+async function act(name, body) {
+  const { label, go, warning, fields } = VERBS[name];
+  const asked = [
+    ...(body.target == null ? [{ name: "target", label: "Load", required: true }] : []),
+    ...(fields?.(body) ?? []),
+    ...(operator.name ? [] : [{ name: "by", label: "Your name, for the journal", required: true }]),
+  ];
+  if (!warning && !asked.length) {
+    const answer = await send(name, body);
+    return toast(answer.body.detail, !answer.ok);
+  }
+  const error = h("p", { class: "error", role: "alert" });
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    const given = [...new FormData(event.target)].filter(([, value]) => value !== "");
+    const values = Object.fromEntries(given);
+    event.submitter.disabled = true;
+    const answer = await send(name, { ...body, ...values });
+    event.submitter.disabled = false;
+    if (!answer.ok) return void (error.textContent = answer.body.detail);
+    if (values.by) operator.name = values.by;
+    dialog.close();
+    toast(answer.body.detail);
+  };
+  const dialog = h("dialog", { "aria-label": label },
+    h("form", { onsubmit },
+      h("h2", {}, label, body.target != null && [" ", id(body.target)]),
+      warning && h("p", {}, warning),
+      asked.map(({ label, ...input }) => h("label", {}, label, h("input", { ...input, value: body[input.name] }))),
+      error,
+      h("div", { class: "actions end" },
+        h("button", { type: "button", onclick: () => dialog.close() }, "Go back"),
+        h("button", { class: "primary" }, go ?? label),
+      ),
+    ),
+  );
+  dialog.onclose = () => dialog.remove();
+  document.body.append(dialog);
+  dialog.showModal();
+}

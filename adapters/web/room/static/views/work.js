@@ -1,0 +1,2 @@
+export const wants = () => [];
+export const render = () => [];
