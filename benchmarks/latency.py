@@ -38,6 +38,7 @@ class Result:
     loads: int
     latency: Spread
     echo: Spread
+    commit: Spread
     dones: int
     counted: int
     alarms: int
@@ -83,13 +84,16 @@ async def measure(
                 peak_mb = first.peak_mb()
             async with serve(folder / "unused.json") as second:
                 second_cpu_s, peak_mb = second.cpu_s(), max(peak_mb, second.peak_mb())
-        times_s, waits_s = _waits(folder, began_s, began_s + seconds)
+        notes = json.loads((folder / "at_once.json").read_text())
+        commits_s = [took_s for at_s, took_s in notes["commits_s"] if 0 <= at_s - began_s < seconds]
+        times_s, waits_s = _waits(folder, notes, began_s, began_s + seconds)
         async with python(folder, "echo", port):
             echo_s = await round_trips_s(port, [t for t in times_s if t < began_s + ECHO_S])
     return Result(
         loads=loads,
         latency=spread(waits_s),
         echo=spread(echo_s),
+        commit=spread(commits_s),
         dones=len(times_s),
         counted=len(waits_s),
         alarms=events["alarm.raised"],
@@ -109,17 +113,18 @@ async def _scrape(url):
         await asyncio.sleep(SCRAPE_S)
 
 
-def _waits(folder, from_s, to_s):
+def _waits(folder, notes, from_s, to_s):
     """When each `done` of that span was sent, and how long those with work at once waited."""
     done_s, command_s = json.loads((folder / "times.json").read_text())
     done_s = {step: at_s for step, at_s in done_s.items() if from_s <= at_s < to_s}
-    at_once = [s for s in json.loads((folder / "at_once.json").read_text()) if s in done_s]
+    at_once = [s for s in notes["at_once"] if s in done_s]
     return sorted(done_s.values()), [command_s.get(s, math.inf) - done_s[s] for s in at_once]
 
 
 def show(result, seconds):
     ratios = [ours / bare for ours, bare in zip(result.latency, result.echo, strict=True)]
     rows = {"done to next command": result.latency, "bare echo": result.echo, "ratio": ratios}
+    rows["a commit alone"] = result.commit
     print(f"{'ms':22}{'median':>9}{'p99':>9}{'max':>9}")
     for name, row in rows.items():
         print(f"{name:22}" + "".join(f"{x:9.2f}" for x in row))

@@ -6,6 +6,7 @@ import signal
 import sys
 import time
 from collections.abc import Awaitable, Coroutine
+from contextlib import suppress
 from typing import Any
 
 import structlog
@@ -15,6 +16,16 @@ from adapters.mqtt.address import BrokerError
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 PATIENCE_S = 3.0  # supervisors often send one signal twice
+
+
+class _LossyLog(structlog.WriteLogger):
+    """A full disk may hold the log too, and that must not keep us from saying so elsewhere."""
+
+    def msg(self, message: str) -> None:
+        with suppress(OSError):
+            super().msg(message)
+
+    debug = info = warning = error = critical = exception = msg
 
 
 def log_to_stderr(level: int = logging.INFO) -> None:
@@ -29,7 +40,7 @@ def log_to_stderr(level: int = logging.INFO) -> None:
         ],
         wrapper_class=structlog.make_filtering_bound_logger(level),
         # Looked up for each line, since a progress bar stands in for stderr while it shows.
-        logger_factory=lambda *_: structlog.WriteLogger(sys.stderr),
+        logger_factory=lambda *_: _LossyLog(sys.stderr),
     )
 
 

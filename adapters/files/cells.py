@@ -30,7 +30,7 @@ def ids(table: Table, role: str) -> list[str]:
     if not any(mark in joined for mark in "=.,"):
         return cells
     dressed = dict.fromkeys(_DRESSED.findall("\n".join(cells)))
-    bare = {cell: cell[2:-1].strip() for cell in dressed if cell[0] == "="}
+    bare = {cell: cell[2:-1].replace('""', '"').strip() for cell in dressed if cell[0] == "="}
     numeric = [cell for cell in dressed if cell not in bare]
     if cell := next(filter(_ROUNDED.fullmatch, numeric), ""):
         problem = "is an id that a spreadsheet has rounded. Export the column as text."

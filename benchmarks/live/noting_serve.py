@@ -1,4 +1,4 @@
-"""The `wcs` command, which also notes each `done` that left its device with work at once.
+"""The `wcs` command, noting its commits, and each `done` that left its device with work at once.
 
 From outside, a device that had to wait for work looks like a controller that was slow, and telling
 them apart by a time limit would cut off the tail. The first argument names the file for the notes.
@@ -6,9 +6,11 @@ them apart by a time limit would cut off the tail. The first argument names the 
 
 import json
 import sys
+import time
 from pathlib import Path
 
 from adapters.cli.main import main
+from adapters.store.sqlite import SqliteStore
 from wcs.control.controller import Controller
 from wcs.protocol.devices import State
 
@@ -26,11 +28,18 @@ def serve(notes):
             at_once.append(f"{message.device} {message.seq}")
         return None
 
-    Controller.handle = noting
+    commit, commits_s = SqliteStore.commit, []
+
+    async def timing(store, batch):
+        began_s = time.monotonic()
+        await commit(store, batch)
+        commits_s.append((began_s, time.monotonic() - began_s))
+
+    Controller.handle, SqliteStore.commit = noting, timing
     try:
         main()
     finally:
-        notes.write_text(json.dumps(at_once))
+        notes.write_text(json.dumps({"at_once": at_once, "commits_s": commits_s}))
 
 
 if __name__ == "__main__":

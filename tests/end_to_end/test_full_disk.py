@@ -10,7 +10,7 @@ from tests.fixtures.waiting import until
 resource = pytest.importorskip("resource")
 
 COMMANDS, STATES = "devices/A1.shuttle-1/command", "devices/A1.shuttle-1/state"
-ROOM = 4096  # bytes in a file: enough for the log, and too few for one page of the store
+ROOM = 0  # bytes in a file, so the log cannot be written either
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")

@@ -54,15 +54,11 @@ def oldest_pickup(
 
 
 def oldest_transfer(aisle: ShuttleAisleView) -> tuple[ShuttleView, TierView] | None:
-    """One transfer at a time: the nearest idle shuttle goes to the work that has waited longest."""
+    """One transfer at a time, first come, first served: the model does not choose by distance."""
     if aisle.changing or not (tiers := aisle.unserved()):
         return None
-    target = min(tiers, key=waiting_since_s)
-    shuttle = min(
-        (shuttle for shuttle in aisle.shuttles if shuttle.idle),
-        key=lambda s: aisle.transfer_s(aisle.shuttle_lift_tier, s.tier, s.column, target.number),
-    )
-    return shuttle, target
+    idle = (shuttle for shuttle in aisle.shuttles if shuttle.idle)
+    return min(idle, key=lambda shuttle: shuttle.free_s), min(tiers, key=waiting_since_s)
 
 
 def waiting_since_s(tier: TierView) -> float:

@@ -101,12 +101,9 @@ def _device(controller: Controller, device: Device) -> Json:
     }
 
 
-def device(controller: Controller, name: str, busy: dict[str, float]) -> Json | None:
-    if (found := controller.devices.get(name)) is None:
-        return None
-    idle = found.condition == "ready" and not found.record.step and not found.wait
-    more = {"owner": found.spec.owner, "busy": busy.get(name)}
-    return _device(controller, found) | more | {"why": None if idle else found.why().detail}
+def device_details(controller: Controller, device: Device) -> Json:
+    idle = device.condition == "ready" and not device.record.step and not device.wait
+    return _device(controller, device) | {"why": None if idle else device.why().detail}
 
 
 def column(controller: Controller, name: str) -> list[Json] | None:

@@ -1,12 +1,13 @@
 """The figures of the last eight hours of plant time. They are kept in memory only."""
 
+from bisect import bisect_left
 from collections import Counter, deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 from wcs.control.controller import Controller
+from wcs.control.devices.device import Device
 from wcs.protocol.events import Event
 
 SHIFT_S = 8 * 3600.0
@@ -68,16 +69,21 @@ class Shift:
         return {"now": _between(recent, latest), "shift": shift, "span_s": now_s - samples[0].at_s}
 
     def series(self) -> list[Figures]:
+        """What "now" has shown over the shift."""
         samples = list(self._samples)
-        return [_between(a, b) for a, b in pairwise(samples[:: 1 + len(samples) // POINTS])]
+        times_s = [sample.at_s for sample in samples]
+        return [
+            _between(samples[bisect_left(times_s, last.at_s - RECENT_S)], last)
+            for last in samples[1 :: 1 + len(samples) // POINTS]
+        ]
 
-    def busy_shares(self, controller: Controller, now_s: float) -> dict[str, float]:
+    def busy_shares(self, devices: Iterable[Device], now_s: float) -> dict[str, float]:
         """By device, over the recent past."""
         since_s, before = self._busy[0] if self._busy else (now_s, {})
         span_s = max(now_s - since_s, SAMPLE_S)
         return {
-            name: min(max(device.busy_s - before.get(name, 0.0), 0.0) / span_s, 1.0)
-            for name, device in controller.devices.items()
+            device.id: min(max(device.busy_s - before.get(device.id, 0.0), 0.0) / span_s, 1.0)
+            for device in devices
             if device.spec.kind not in SENSORS
         }
 

@@ -31,7 +31,6 @@ class Topics:
         self._service = service
         self._shift, self._trails = Shift(decisions), Trails()
         self._watched: Controller | None = None
-        self._busy: dict[str, float] = {}
         self._pictures: dict[str, tuple[object, list[str]]] = {}
         service.subscribe(self._shift.count)
 
@@ -49,9 +48,9 @@ class Topics:
         kind, _, name = topic.partition("/")
         match kind:
             case "overview":
-                self._busy = self._shift.busy_shares(controller, service.now_s)
+                busy = self._shift.busy_shares(controller.devices.values(), service.now_s)
                 figures = self._shift.figures(controller, service.now_s)
-                return figures | equipment.overview(controller, self._busy)
+                return figures | equipment.overview(controller, busy)
             case "series":
                 return self._shift.series()
             case "alarms":
@@ -63,7 +62,10 @@ class Topics:
             case "tier":
                 return self._tier(controller, name)
             case "device":
-                return equipment.device(controller, name, self._busy)
+                if (device := controller.devices.get(name)) is None:
+                    return None
+                busy = self._shift.busy_shares([device], service.now_s)
+                return equipment.device_details(controller, device) | {"busy": busy.get(name)}
             case "column":
                 return equipment.column(controller, name)
             case "station":

@@ -7,7 +7,7 @@ import { details, renderDetails, show } from "./details.js";
 import { h, patch } from "./dom.js";
 import { link, start, subscribe, topics } from "./feed.js";
 import { href, SIGNS } from "./parts.js";
-import { operator, refresh, session } from "./session.js";
+import { operator, refresh, session, signOut } from "./session.js";
 import { isStopped, verb } from "./verbs.js";
 import * as aisle from "./views/aisle.js";
 import * as alarms from "./views/alarms.js";
@@ -58,6 +58,7 @@ function bar(current) {
     operator.name && session.role === "operator"
       ? h("button", { type: "button", class: "quiet", title: "Hand over: the next action asks for a name", onclick: handOver }, operator.name)
       : null,
+    session.signedIn && h("button", { type: "button", class: "quiet", onclick: signOut }, "Sign out"),
     h("button", { type: "button", class: "quiet", "aria-label": "Switch between light and dark", onclick: switchTheme }, "◐"),
   ];
 }

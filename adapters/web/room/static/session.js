@@ -2,7 +2,13 @@
 
 import { h } from "./dom.js";
 
-export const session = { role: null, site: null };
+export const session = {
+  role: null,
+  site: null,
+  get signedIn() {
+    return localStorage.getItem("signed in") !== null; // scripts cannot see the cookie
+  },
+};
 
 export const operator = {
   get name() {
@@ -43,6 +49,12 @@ export async function refresh() {
   return site.ok;
 }
 
+export async function signOut() {
+  await call("DELETE", "api/v1/session");
+  localStorage.removeItem("signed in");
+  location.reload();
+}
+
 function signIn() {
   return new Promise((resolve) => {
     const error = h("p", { class: "error", role: "alert" });
@@ -51,6 +63,7 @@ function signIn() {
       event.preventDefault();
       const { ok, body } = await call("POST", "api/v1/session", { token: token.value });
       if (!ok) return void (error.textContent = body.detail);
+      localStorage.setItem("signed in", "");
       resolve(body.role);
       dialog.remove();
     };

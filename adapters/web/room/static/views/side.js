@@ -22,10 +22,10 @@ function geometry(spec) {
   const pitch = (right - left) / spec.columns;
   const centre = (tier) => floor - (spec.elevations[tier] + spec.heights[tier] / 2) * perMetre;
   const least = Math.min(...spec.heights.slice(1)) * perMetre;
-  const rail = clamp(least / 4, 6, 16);
+  const rail = clamp(least / 8, 3, 10);
   return {
     width, left, right, floor, pitch, centre, rail, least,
-    strip: Math.min((least * 0.84 - rail) / 2 / spec.depth, 20),
+    strip: Math.min((least * 0.76 - rail) / 2 / spec.depth, 20),
     x: (column) => (column < 1 ? left - 22 + column * (22 + pitch / 2) : left + (column - 0.5) * pitch),
     // A height in metres, between the centres of the tiers below and above it.
     y(metres) {

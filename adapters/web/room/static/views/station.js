@@ -10,17 +10,17 @@ import { chooser } from "./aisle.js";
 import { alarmList } from "./alarms.js";
 
 const SETTLE_MS = 400; // so that a double tap cannot confirm the next pick unseen
-let shown = { step: null, since: 0 };
+let shown = { step: null, settled: false };
 
 export const wants = (name = session.site.stations[0]) => [`station/${name}`];
 
-export function render(name = session.site.stations[0]) {
+export function render(name = session.site.stations[0], redraw) {
   const it = topics[`station/${name}`];
   return [
     heading(["Station ", id(name)], chooser("station", session.site.stations, name), it && h("div", { class: "actions" }, pauseToggle(name))),
     h("div", {}, topics.alarms && alarmList(2, name)),
     it === null && card(null, note("There is no such station.")),
-    it && h("section", { class: "card pick", "aria-live": "polite" }, it.pick ? pick(it) : waiting(it)),
+    it && h("section", { class: "card pick", "aria-live": "polite" }, it.pick ? pick(it, redraw) : waiting(it)),
     it && h("div", { class: "columns even" },
       card("Open orders", it.orders.length ? table(["Order", "Lines left"], it.orders.map((order) => row(order.id, lookUp(order.id), number(order.left)))) : note("None.")),
       card("Totes in the queue", it.queue.length ? table(["Tote", "SKU"], it.queue.map((tote) => row(tote.load, lookUp(tote.load), lookUp(tote.sku)))) : note("None.")),
@@ -33,11 +33,17 @@ const waiting = (it) => [
   note(it.called ? `Totes here or on their way: ${it.called}.` : "No tote has been called."),
 ];
 
-function pick(it) {
+function pick(it, redraw) {
   const { step, load, sku, quantity, order, in_tote } = it.pick;
-  if (step !== shown.step) shown = { step, since: performance.now() };
+  if (step !== shown.step) {
+    const fresh = (shown = { step, settled: false });
+    setTimeout(() => {
+      fresh.settled = true;
+      redraw();
+    }, SETTLE_MS);
+  }
+  const disabled = !mayAct() || !shown.settled;
   const confirm = async (taken) => {
-    if (performance.now() - shown.since < SETTLE_MS) return;
     const { ok, body } = await send("confirm", { target: it.id, step, taken });
     if (!ok) toast(body.detail, true);
   };
@@ -56,10 +62,10 @@ function pick(it) {
     ),
     it.on_screen
       ? h("div", { class: "answers" },
-          h("button", { type: "button", class: "primary", disabled: !mayAct(), onclick: () => confirm(quantity) }, `Confirm ${number(quantity)} taken`),
+          h("button", { type: "button", class: "primary", disabled, onclick: () => confirm(quantity) }, `Confirm ${number(quantity)} taken`),
           h("form", { onsubmit: short },
             h("label", {}, "Found only", h("input", { name: "found", type: "number", min: 0, max: quantity - 1, required: true })),
-            h("button", { disabled: !mayAct() }, "Report short"),
+            h("button", { disabled }, "Report short"),
           ),
         )
       : note("Picks here are confirmed at the station's own panel, ", deviceLink(it.device), "."),
