@@ -12,6 +12,7 @@ from urllib.parse import quote, urlsplit
 
 from adapters.cli.endings import Mistake
 from adapters.cli.options import WEB_URL
+from adapters.web.tokens import BadSetting, read_token
 
 TIMEOUT_S = 20.0  # longer than the controller takes to say that it is busy
 _ADDRESS = "Give --url, or set WCS_URL, to the HTTP address that wcs serve or wcs demo printed."
@@ -28,6 +29,13 @@ class Denied(Mistake):
 def printable(text: str) -> str:
     """A device's words must not be able to steer the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
+def _token() -> str:
+    try:
+        return read_token("operator") or read_token("viewer")
+    except BadSetting as error:
+        raise Denied("unauthorized", str(error)) from None
 
 
 class Remote:
@@ -80,8 +88,8 @@ class Remote:
             return answer
         detail = answer.get("detail")
         if status == 401:
-            cause = "refuses the token" if os.environ.get("WCS_TOKEN") else "wants a token"
-            cure = "Set WCS_TOKEN to the one that it was started with."
+            cause = "refuses the token" if _token() else "wants a token"
+            cure = "Set WCS_TOKEN or WCS_TOKEN_FILE to one that it was started with."
             raise Denied("unauthorized", f"The controller at {self.url} {cause}. {cure}")
         if not isinstance(detail, str) or detail == "Not Found":
             cause = f"{self.url} does not answer as a controller does (HTTP {status})."
@@ -91,9 +99,7 @@ class Remote:
 
     def _exchange(self, path: str, body: Mapping[str, object] | None) -> tuple[int, bytes]:
         headers = {"Content-Type": "application/json"}
-        if token := os.environ.get("WCS_TOKEN", "").strip():
-            if not token.isprintable():
-                raise Denied("unauthorized", "WCS_TOKEN holds a control character: set it afresh.")
+        if token := _token():
             headers["Authorization"] = f"Bearer {token.encode().decode('latin-1')}"
         connection, root = self._connect()
         with closing(connection):
@@ -108,6 +114,8 @@ class Remote:
                 raise Denied("no_answer", f"{cause} {cure or _ADDRESS}") from None
 
     def _connect(self) -> tuple[HTTPConnection, str]:
+        if "@" in self.url:  # not quoted, since it may hold a password
+            raise Denied("bad_url", "The URL takes no user or password. Set WCS_TOKEN instead.")
         try:
             parts = urlsplit(self.url)
             if parts.scheme not in ("http", "https") or not parts.hostname:

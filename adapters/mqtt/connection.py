@@ -13,7 +13,8 @@ import structlog
 from aiomqtt import MqttError
 from paho.mqtt.client import MQTTMessageInfo
 
-from adapters.mqtt.address import Address, BrokerError
+from adapters.mqtt.address import Address
+from adapters.mqtt.errors import BrokerError, explain, refusal
 from adapters.mqtt.session import Delivery, Session, Terms
 
 PATIENCE_S = 3.0  # at the start, for a broker that is itself just starting
@@ -65,10 +66,8 @@ class Connection:
         try:
             await self._connect_within(PATIENCE_S)
         except MqttError as error:
-            raise BrokerError(
-                f"Cannot use the broker at {self._address}: {error}. Check that it is running,"
-                " that it admits this client, and that --broker names its MQTT port."
-            ) from None
+            cause = explain(error, tls=self._address.tls)
+            raise BrokerError(f"Cannot use the broker at {self._address}: {cause}") from None
         self._keeper = asyncio.create_task(self._stay_connected(), name="broker connection")
         return self
 
@@ -155,12 +154,18 @@ class Connection:
     async def _connect_within(self, limit_s: float) -> None:
         loop = asyncio.get_running_loop()
         delay_s, end_s = FIRST_RETRY_S, loop.time() + limit_s
+        told = None
         while True:
             try:
                 return await self._connect()
-            except MqttError:
-                if loop.time() >= end_s:
+            except MqttError as error:
+                cause = refusal(error)
+                if loop.time() >= end_s or (cause and math.isfinite(limit_s)):
                     raise
+                # Once running, it keeps trying: the broker's side may yet be mended.
+                if cause and cause != told and not self._quiet:
+                    log.error("cannot use the broker", broker=str(self._address), cause=cause)
+                    told = cause
             await asyncio.sleep(min(delay_s * random.uniform(0.5, 1.0), end_s - loop.time()))
             delay_s = min(2 * delay_s, LAST_RETRY_S)
 

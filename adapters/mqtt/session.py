@@ -6,10 +6,12 @@ the loop on each one. Through paho, we acknowledge by hand and move messages in 
 
 import asyncio
 import socket
+import ssl
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import aiomqtt
 from paho.mqtt.client import Client, MQTTMessage, MQTTMessageInfo
@@ -17,6 +19,7 @@ from paho.mqtt.enums import MQTTErrorCode
 from paho.mqtt.reasoncodes import ReasonCode
 
 from adapters.mqtt.address import Address
+from adapters.mqtt.errors import HungUp
 
 TIMEOUT_S = 10.0
 KEEPALIVE_S = 15
@@ -55,6 +58,9 @@ class Session:
         self._client = aiomqtt.Client(
             address.host,
             address.port,
+            username=address.credentials.username,
+            password=address.credentials.password,
+            tls_context=address.credentials.tls,
             identifier=terms.persistent_id,
             clean_session=terms.persistent_id is None,
             will=terms.will,
@@ -68,6 +74,7 @@ class Session:
         self._paho.disable_logger()
         self._paho.on_publish = None
         self._paho.on_message = self._on_message
+        self._paho.on_disconnect = self._on_disconnect
         self._entering: asyncio.Task[aiomqtt.Client] | None = None
         # A persistent session's messages come at once; they wait here until they can be answered.
         self._early: list[Delivery] | None = []
@@ -79,7 +86,7 @@ class Session:
         self._entering = asyncio.create_task(self._client.__aenter__())
         await asyncio.shield(self._entering)
         if (sock := self._paho.socket()) is None:
-            raise aiomqtt.MqttError("the broker hung up")
+            raise HungUp("the broker hung up")
         self._loop.add_reader(sock.fileno(), self._read)
         self._paho.on_socket_register_write = lambda *_: self._write_soon()
         if wanted := list(self._terms.subscriptions.items()):
@@ -125,8 +132,9 @@ class Session:
             if (keepalive := self._client._misc_task) is not None:
                 keepalive.cancel()
                 await asyncio.wait([keepalive])
-            if (ended := self._client._disconnected).done() and not ended.cancelled():
-                ended.exception()
+            for outcome in (self._client._connected, self._client._disconnected):
+                if outcome.done() and not outcome.cancelled():
+                    outcome.exception()
 
     async def _entered(self) -> bool:
         """Let the connecting thread end, but wait for no answer from the broker."""
@@ -138,6 +146,13 @@ class Session:
             if has_socket:
                 entering.cancel()
         return not entering.cancelled() and entering.exception() is None
+
+    def _on_disconnect(self, *details: Any) -> None:
+        # A refused client certificate ends so, and aiomqtt would wait on for an answer.
+        if not self._client._connected.done():
+            self._client._connected.set_exception(HungUp("the broker hung up"))
+        elif not self._client._connected.cancelled():
+            self._client._on_disconnect(*details)
 
     def _on_message(self, _client: Client, _userdata: object, message: MQTTMessage) -> None:
         self._received += 1
@@ -163,6 +178,10 @@ class Session:
         except Exception as error:
             if not self._client._disconnected.done():
                 self._client._disconnected.set_exception(error)
+        else:
+            # What TLS has already decrypted does not make the socket readable again.
+            if isinstance(sock := self._paho.socket(), ssl.SSLSocket) and sock.pending():
+                self._loop.call_soon(self._read)
         self._after_read()
 
     def _write_soon(self) -> None:

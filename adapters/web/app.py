@@ -8,10 +8,12 @@ from fastapi.responses import JSONResponse
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
 
-from adapters.web.access import Guard
+from adapters.web.access import Access, Guard
 from adapters.web.alarms import alarm_routes
+from adapters.web.cookies import Cookies
 from adapters.web.equipment import equipment_routes
 from adapters.web.events import event_routes
+from adapters.web.sign_in import sign_in_routes
 from adapters.web.stock import stock_routes
 from adapters.web.verbs import VERBS, verb_routes
 from adapters.web.waits import wait_routes
@@ -31,8 +33,8 @@ _ROUTES = (
 )
 
 
-def create_app(service: Service, metrics: Callable[[], bytes], token: str | None = None) -> FastAPI:
-    """`metrics` renders Prometheus text. With a `token`, all but the probes demand it."""
+def create_app(service: Service, metrics: Callable[[], bytes], access: Access) -> FastAPI:
+    """`metrics` renders Prometheus text."""
     app = FastAPIOffline(
         title="wcs",
         summary=f"The warehouse controller of site {service.site.name}",
@@ -40,13 +42,11 @@ def create_app(service: Service, metrics: Callable[[], bytes], token: str | None
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},  # or it would call a public validator
     )
-    app.add_middleware(Guard, token=token)
+    cookies = Cookies(service.site.name, access.tokens)
+    app.add_middleware(Guard, origins=access.origins, cookies=cookies)
     app.add_exception_handler(Unavailable, _unavailable)
     app.add_exception_handler(StoreError, _unavailable)
-
-    @app.get("/api/v1/session", tags=["access"])
-    async def session() -> dict[str, str]:
-        return {"role": "operator"}
+    app.include_router(sign_in_routes(cookies))
 
     @app.get("/healthz", tags=["monitoring"])
     async def health() -> dict[str, str]:

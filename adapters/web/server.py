@@ -10,17 +10,18 @@ from dataclasses import dataclass
 import uvicorn
 from fastapi import APIRouter
 
-from adapters.web.access import WebSettings, is_loopback
+from adapters.web.access import Access
 from adapters.web.app import create_app
 from adapters.web.room.feed import Feed
 from adapters.web.room.routes import room_routes
 from adapters.web.room.shift import Histogram
 from adapters.web.room.topics import Topics
+from adapters.web.tokens import BadSetting
 from wcs.service.service import Service
 
 
 class CannotListen(Exception):
-    """The address is taken, or needs a token. The message says which, and the cure."""
+    """The address is taken, or an access setting is wrong. The message gives the cure."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,19 +46,16 @@ async def serve_web(
     decisions: Histogram = dict,
     features: Mapping[str, APIRouter] | None = None,
 ) -> AsyncIterator[Listening]:
-    """Serve `create_app` while the block runs, with the token from WCS_TOKEN.
+    """Serve `create_app` while the block runs, with the environment's access settings.
 
     `features` are further routes under /api/v1, by the names that the control room knows them by.
     Port 0 takes a free one. Signals are left to the caller. Raises CannotListen.
     """
-    secret = WebSettings().token
-    token = secret.get_secret_value().strip() if secret else None
-    if not token and not is_loopback(host):
-        raise CannotListen(
-            f"Other machines could reach {host}: set WCS_TOKEN to a long random secret,"
-            " or listen on 127.0.0.1."
-        )
-    app, feed = create_app(service, metrics, token), Feed(service, Topics(service, decisions))
+    try:
+        access = Access.from_environment(host)
+    except BadSetting as error:
+        raise CannotListen(str(error)) from None
+    app, feed = create_app(service, metrics, access), Feed(service, Topics(service, decisions))
     app.include_router(room_routes(service.site, feed, list(features or ())))
     for router in (features or {}).values():
         app.include_router(router, prefix="/api/v1")

@@ -16,20 +16,6 @@ async def test_address_beyond_loopback_is_refused_without_a_token(rig):
             pass
 
 
-async def test_token_guards_all_but_the_probes(rig, monkeypatch):
-    monkeypatch.setenv("WCS_TOKEN", "open-sesame")
-    async with (
-        serve_web(rig.service, rig.metrics.render) as web,
-        httpx.AsyncClient(base_url=web.url, trust_env=False) as http,
-    ):
-        for path in ("/healthz", "/readyz"):
-            assert (await http.get(path)).status_code == 200
-        for path in ("/", "/metrics", "/api/v1/stock"):
-            for given, status in (("", 401), ("Bearer öpen", 401), ("Bearer open-sesame", 200)):
-                response = await http.get(path, headers={"Authorization": given.encode()})
-                assert response.status_code == status
-
-
 @pytest.mark.parametrize("header", [{"Origin": "http://site.example"}, {"Host": "site.example"}])
 async def test_other_websites_cannot_act_through_a_browser(http, header):
     task = {"id": "t1", "type": "retrieve", "load": "T1"}
