@@ -22,6 +22,7 @@ services:
     environment:
       WCS_TOKEN_FILE: /run/secrets/wcs_token
       WCS_VIEWER_TOKEN_FILE: /run/secrets/wcs_viewer_token
+      WCS_ALLOWED_HOSTS: controller  # the name by which Prometheus asks
     secrets: [wcs_token, wcs_viewer_token]
     volumes:
       - controller:/data

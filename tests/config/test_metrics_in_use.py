@@ -38,10 +38,8 @@ def unknown(query, caption, served):
 
 
 @pytest.fixture
-async def served(monkeypatch):
+async def served():
     """Each metric's labels and their values, once a task and an order have completed."""
-    for name in ("WCS_TOKEN", "WCS_TOKEN_FILE", "WCS_VIEWER_TOKEN", "WCS_VIEWER_TOKEN_FILE"):
-        monkeypatch.delenv(name, raising=False)
     async with (
         running() as rig,
         serve_web(rig.service, rig.metrics.render) as web,
