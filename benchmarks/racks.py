@@ -1,5 +1,6 @@
 """One aisle under steady random work, as in the dissertation's experiments."""
 
+import argparse
 import re
 import time
 from collections import deque
@@ -97,3 +98,12 @@ def run(site, rate_per_hour, hours=48, seed=1, fill=0.8, log=None):
     simulation.finish()
     out, speed = sorted(cycles["retrieve"]), len(work) / (time.process_time() - began)
     return Result(fmean(cycles["store"]), fmean(out), out[int(0.95 * len(out))], out[-1], speed)
+
+
+def arguments(description, racks):
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("racks", nargs="*", default=racks)
+    parser.add_argument("--strategies", nargs="+", default=["published", "adaptive"])
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--hours", type=int, default=48)
+    return parser.parse_args()

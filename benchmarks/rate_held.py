@@ -5,13 +5,12 @@
 The search starts at RATE for `adaptive`, and 15% lower for the others.
 """
 
-import argparse
 import gc
 from concurrent.futures import ProcessPoolExecutor
 
 import racks
 
-RACKS = ("10x200x10@620", "16x192x16@720", "16x192x8@500", "12x96x4@325")
+RACKS = ("10x200x10@630", "16x192x16@720", "16x192x8@505", "12x96x4@325")
 LIMIT_S = 600
 STEP = 5  # stores an hour
 
@@ -40,12 +39,7 @@ def rate_held(rack, strategy, seed, hours):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("racks", nargs="*", default=RACKS)
-    parser.add_argument("--strategies", nargs="+", default=["published", "adaptive"])
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--hours", type=int, default=48)
-    args = parser.parse_args()
+    args = racks.arguments(__doc__, RACKS)
     print(f"{'rack':10} {'strategy':10} stores/h | store mean s | retrieve mean s")
     with ProcessPoolExecutor() as pool:
         searches = [

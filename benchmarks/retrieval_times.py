@@ -3,7 +3,6 @@
 python benchmarks/retrieval_times.py [RACK@RATE ...] [--strategies ...] [--seed 1]
 """
 
-import argparse
 from concurrent.futures import ProcessPoolExecutor
 
 import racks
@@ -16,12 +15,7 @@ def measure(rack, strategy, seed, hours):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("racks", nargs="*", default=RACKS)
-    parser.add_argument("--strategies", nargs="+", default=["published", "adaptive"])
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--hours", type=int, default=48)
-    args = parser.parse_args()
+    args = racks.arguments(__doc__, RACKS)
     print(f"{'rack':14} {'strategy':10} store mean | retrieve mean   p95    max | tasks/s")
     with ProcessPoolExecutor() as pool:
         runs = [

@@ -1,5 +1,6 @@
 """Real Chromium. Every test fails on a console error, or on a request to another host."""
 
+import os
 import shutil
 from urllib.parse import urlsplit
 
@@ -20,7 +21,8 @@ def errors():
 async def page(errors):
     names = ("chromium", "chromium-browser", "google-chrome")
     if not (program := next(filter(None, map(shutil.which, names)), None)):
-        pytest.skip("Chromium is not installed")
+        required = os.environ.get("WCS_TEST_CHROMIUM") == "required"
+        (pytest.fail if required else pytest.skip)("Chromium is not installed")
     expect.set_options(timeout=PATIENCE_MS)
     hosts = set()
     async with async_playwright() as playwright:

@@ -1,6 +1,7 @@
 """One tier of a rack: what each slot holds, and which loads are wanted out."""
 
 from bisect import insort
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -55,14 +56,13 @@ class Tier:
         """Behind a load that has nowhere to go."""
         return not self.free and self.blocker_of(place) is not None
 
+    def can_reach(self, place: Place) -> bool:
+        return not self.is_blocked(place) and not self.is_walled_in(place)
+
     def fetchable(self, limit: int) -> list[Wanted]:
         """The most urgent wanted loads that a carrier can get at, all of one priority."""
         if self.blocked or not self.free:
-            found = [
-                entry
-                for entry in self.wanted
-                if not self.is_blocked(entry.place) and not self.is_walled_in(entry.place)
-            ][:limit]
+            found = list(islice((e for e in self.wanted if self.can_reach(e.place)), limit))
         else:
             found = self.wanted[:limit]
         if found and found[-1].rank[0] != found[0].rank[0]:

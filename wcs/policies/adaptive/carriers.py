@@ -11,7 +11,6 @@ from wcs.policies.adaptive import prices
 from wcs.policies.adaptive.jobs import Row
 from wcs.policies.adaptive.reach import (
     Reach,
-    can_dig,
     crane_reach,
     first_row,
     lane_for,
@@ -83,7 +82,7 @@ def buried_for_later(tier: Tier) -> Wanted | None:
     """A load that is waiting its turn, and could be dug out meanwhile."""
     for entry in tier.later.values():
         blocker = tier.blocker_of(entry.place)
-        if blocker and not blocker.trip and can_dig(tier, entry):
+        if blocker and not blocker.trip and tier.can_reach(entry.place):
             harmless = (tier.open_depth > 0) & ~tier.buries
             return entry if harmless.any() else None
     return None

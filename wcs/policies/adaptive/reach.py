@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wcs.inventory.load import Load
-from wcs.inventory.tier import Tier, Wanted
+from wcs.inventory.tier import Wanted
 from wcs.policies.adaptive import prices, slots
 from wcs.policies.adaptive.jobs import FETCH, PUT_AWAY, Row, first_job
 from wcs.policies.lanes import NO_LANE, twin_slots
@@ -129,13 +129,9 @@ def _in_a_possible_order(aisle: AisleView, wanted: list[Wanted]) -> list[Wanted]
         for follower in aisle.site.inventory.followers(entry.load)[:2]:
             tier = aisle.rack.tier[follower.tier]
             same_carrier = follower.tier == entry.place.tier or aisle.rack.spec.holds == "pallet"
-            if same_carrier and (later := tier.later.get(follower)) and can_dig(tier, later):
+            if same_carrier and (later := tier.later.get(follower)) and tier.can_reach(later.place):
                 entries.append(later)
     return entries
-
-
-def can_dig(tier: Tier, entry: Wanted) -> bool:
-    return not tier.is_blocked(entry.place) and not tier.is_walled_in(entry.place)
 
 
 def first_row(reach: Reach, rows: list[Row], spots: Times, at: Spot, carrying: int | None) -> int:
