@@ -1,12 +1,12 @@
 """The emulated plant: every device of a site, on one clock that the caller winds."""
 
+from collections import deque
 from collections.abc import Callable, Iterable
 from random import Random
 
 from device_emulators import snapshot
 from device_emulators.agenda import Agenda
 from device_emulators.arrivals import Arrivals
-from device_emulators.device import Device
 from device_emulators.equipment import KINDS
 from device_emulators.faults import Faults
 from device_emulators.floor import Floor, Load
@@ -28,7 +28,10 @@ class Plant:
     of `stock`. Raises ValueError if either does not fit the site.
     """
 
-    __slots__ = ("_agenda", "_arrivals", "_devices", "_starts", "_world", "faults")
+    __slots__ = (
+        "_agenda", "_arrivals", "_beat_s", "_beating", "_devices", "_speed", "_starts", "_world",
+        "faults",
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -60,20 +63,32 @@ class Plant:
         else:
             for row in stock:
                 floor.stock(Load(row.load, row.sku, row.quantity, row.height), row.location)
-        period_s = site.timing.heartbeat * speed
-        for n, device in enumerate(world.devices.values(), 1):
+        for device in world.devices.values():
             device.sense()
-            if not terse:
-                self._keep_beating(device, period_s * n / len(world.devices), period_s)
+        self._speed, self._beat_s = speed, agenda.now_s
+        self._beating = deque(() if terse else world.devices.values())
+        if self._beating:
+            self._plan_beat()
 
-    def _keep_beating(self, device: Device, first_s: float, period_s: float) -> None:
+    def _plan_beat(self) -> None:
+        """The devices take turns, so that their heartbeats are spread evenly."""
+        self._beat_s += self._world.site.timing.heartbeat * self._speed / len(self._beating)
+        self._agenda.at(self._beat_s, self._beat)
+
+    def _beat(self) -> None:
+        self._plan_beat()
+        self._beating[0].publish()
+        self._beating.rotate(-1)
+
+    def set_speed(self, speed: float, now_s: float) -> None:
+        """Heartbeats keep their rhythm on the wall clock."""
         agenda = self._agenda
-
-        def beat() -> None:
-            agenda.at(agenda.now_s + period_s, beat)
-            device.publish()
-
-        agenda.at(agenda.now_s + first_s, beat)
+        agenda.run_until(now_s)
+        if self._beating:
+            self._beat_s = agenda.now_s + (self._beat_s - agenda.now_s) * speed / self._speed
+            agenda.cancel(self._beat)
+            agenda.at(self._beat_s, self._beat)
+        self._speed = speed
 
     @property
     def now_s(self) -> float:
@@ -106,6 +121,10 @@ class Plant:
         """The true location of every load in the plant."""
         loads = self._world.floor.loads.values()
         return {load.id: load.spot.place.name for load in loads if load.spot}
+
+    def is_busy(self, device: str) -> bool:
+        """Whether it is truly in the middle of a step."""
+        return self._devices[device].step is not None
 
     def quantity(self, load: str) -> int | None:
         """What a load truly holds; None if that was never given, or it is not in the plant."""

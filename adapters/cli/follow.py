@@ -1,7 +1,6 @@
 """Play the WMS for `send` and `demo`: send the work, show progress, keep the tally."""
 
 import asyncio
-import time
 from collections.abc import Iterable, Sized
 from typing import Any
 
@@ -15,6 +14,7 @@ from adapters.mqtt.wms import Wms
 from device_emulators.tally import Tally
 from wcs.protocol.events import Event
 from wcs.protocol.work import Scheduled
+from wcs.service.pace import Pace
 from wcs.site.site import Site
 
 log = structlog.get_logger()
@@ -25,20 +25,26 @@ class Follower:
 
     def __init__(self, site: Site, speed: float) -> None:
         self.tally = Tally(site)
-        self._site, self._speed = site, speed
+        self._site, self._pace = site, Pace(speed)
+        self._wms: Wms | None = None
         self._elapsed_s = 0.0
         self._unfinished = 0
 
     async def follow(self, address: Address, work: Iterable[Scheduled]) -> None:
         total = len(work) if isinstance(work, Sized) else None
         async with Wms(address, self._site.name, asked=self.tally.asked, heard=self._heard) as wms:
-            began_s = time.monotonic()
+            self._wms, self._pace = wms, Pace(self._pace.speed)
             try:
                 with progress(total) as show:
-                    await first_of(wms.follow(work, self._speed), self._show(show, wms, began_s))
+                    await first_of(self._send(wms, work), self._show(show, wms))
             finally:
-                self._elapsed_s = (time.monotonic() - began_s) * self._speed
+                self._elapsed_s = self._pace.now_s
                 self._unfinished = (wms.sent if total is None else total) - wms.ended
+
+    def set_speed(self, speed: float) -> None:
+        self._pace.set_speed(speed)
+        if self._wms:
+            self._wms.set_speed(speed)
 
     def report(self) -> dict[str, Any]:
         return self.tally.report(self._elapsed_s) | {"unfinished": self._unfinished}
@@ -48,9 +54,12 @@ class Follower:
         if event.type == "alarm.raised" or event.type.endswith((".rejected", ".failed")):
             log.warning(event.type, id=event.id, reason=event.reason, detail=event.detail)
 
-    async def _show(self, show: Show, wms: Wms, began_s: float) -> None:
+    async def _send(self, wms: Wms, work: Iterable[Scheduled]) -> None:
+        await wms.follow(work, self._pace.speed)  # read only now, as it may just have changed
+
+    async def _show(self, show: Show, wms: Wms) -> None:
         while True:
-            plant_time = clock_time((time.monotonic() - began_s) * self._speed)
+            plant_time = clock_time(self._pace.now_s)
             remark = f"{wms.sent - wms.ended:,} under way at plant time {plant_time}"
             if not wms.controller_ready:
                 remark += f"; no controller is ready for {self._site.name}"

@@ -15,6 +15,7 @@ from device_emulators.plant import Plant
 from wcs.protocol.devices import State, decode_command, encode_state
 from wcs.protocol.events import decode_event
 from wcs.protocol.topics import Topics, device_of
+from wcs.service.pace import Pace
 
 
 class PlantLink:
@@ -33,6 +34,7 @@ class PlantLink:
         self._unsaved = False
         self._wake = asyncio.Event()
         self._unreadable = Unreadable()
+        self._pace = Pace(0.0)  # it stands still until `run`
 
     def publish(self, state: State) -> None:
         self._outbox.append((self._topics.state(state.device), encode_state(state)))
@@ -43,16 +45,25 @@ class PlantLink:
 
     async def run(self, plant: Plant, speed: float, save: Callable[[], None] | None = None) -> None:
         """Until cancelled. `save` is called before the end of any step is told."""
-        loop = asyncio.get_running_loop()
         async with self._connection:
-            zero_s = loop.time() - plant.now_s / speed
+            pace = self._pace = Pace(speed, plant.now_s)
             while True:
-                self._turn(plant, max(plant.now_s, (loop.time() - zero_s) * speed), save)
+                self._turn(plant, max(plant.now_s, pace.now_s), save)
                 self._wake.clear()
-                wake_s = zero_s + plant.next_wake_s / speed
+                wake_s = pace.wall_time_s(plant.next_wake_s)
                 with suppress(TimeoutError):
                     async with asyncio.timeout_at(wake_s if math.isfinite(wake_s) else None):
                         await self._wake.wait()
+
+    def step_in(self) -> float:
+        """The plant time, for a caller about to act on the plant. The link then looks afresh."""
+        self._wake.set()
+        return self._pace.now_s
+
+    def set_speed(self, plant: Plant, speed: float) -> None:
+        """While `run` runs."""
+        plant.set_speed(speed, self._pace.set_speed(speed))
+        self._wake.set()
 
     def _deliver(self, delivery: Delivery) -> None:
         self._inbox.append(delivery)

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Self
 
 from pydantic import ValidationError
@@ -15,6 +15,7 @@ from adapters.mqtt.unreadable import Unreadable
 from wcs.protocol.events import Event, decode_event, decode_status
 from wcs.protocol.topics import Topics
 from wcs.protocol.work import Request, Scheduled, encode_request
+from wcs.service.pace import Pace
 
 RESEND_S = 5.0  # longer than a controller holds a message that names something unknown
 MAX_UNANSWERED = 500  # so that resending cannot swamp a controller that is merely slow
@@ -41,6 +42,8 @@ class Wms:
         self._asked, self._heard, self._resend_s = asked, heard, resend_s
         self._open: dict[Key, Request] = {}
         self._unanswered: dict[Key, float] = {}  # when to send each again
+        self._accepted: set[Key] = set()
+        self._pace, self._start = Pace(1.0), datetime.now(UTC)
         self._news = asyncio.Event()
         self._unreadable = Unreadable()
         self._failure: Exception | None = None
@@ -60,23 +63,27 @@ class Wms:
 
     async def follow(self, work: Iterable[Scheduled], speed: float = 1.0) -> None:
         """Send each request at its time, and return when all have ended."""
-        loop = asyncio.get_running_loop()
-        start, start_s = datetime.now(UTC), loop.time()
+        pace = self._pace = Pace(speed)
+        self._start = datetime.now(UTC)
         for item in work:
-            request = item.dated(start, speed)
-            key, at_s = (request.topic, request.id), start_s + item.at_s / speed
+            key = item.request.topic, item.request.id
             await asyncio.sleep(0)
-            while loop.time() < at_s:
-                await self._tend(at_s)
+            while pace.now_s < item.at_s:
+                await self._tend(pace.wall_time_s(item.at_s))
             # Answers name only an id, so a second use of one waits for the first to end.
             while len(self._unanswered) >= MAX_UNANSWERED or key in self._open:
                 await self._tend()
             self.sent += 1
-            self._open[key] = request
+            request = self._open[key] = item.dated(self._start, pace.speed)
             self._asked(request)
             self._send(key)
         while self._open:
             await self._tend()
+
+    def set_speed(self, speed: float) -> None:
+        """While `follow` runs. Due times are dated as if it had always run at this speed."""
+        self._start = datetime.now(UTC) - timedelta(seconds=self._pace.set_speed(speed) / speed)
+        self._news.set()
 
     async def _tend(self, until_s: float = float("inf")) -> None:
         """Resend what is overdue, then wait for news."""
@@ -100,6 +107,7 @@ class Wms:
     def _ask_again(self) -> None:
         """Events may have been missed, and a repeated request brings its own again."""
         self._unanswered = dict.fromkeys(self._open, 0.0)
+        self._accepted.clear()
         self._news.set()
 
     def _deliver(self, delivery: Delivery) -> None:
@@ -125,9 +133,14 @@ class Wms:
         key = (topic, event.id or "")
         if topic == "alarm":
             self._heard(event)
+        elif verb == "rejected" and key in self._accepted:
+            pass  # the answer to someone else, who has used the same id
         elif key in self._open:
             self._heard(event)
             self._unanswered.pop(key, None)
             if verb in ENDINGS:
                 del self._open[key]
+                self._accepted.discard(key)
+            elif verb == "accepted":
+                self._accepted.add(key)
             self._news.set()

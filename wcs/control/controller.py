@@ -113,6 +113,12 @@ class Controller:
         self.floor.now_s = self.floor.view.now_s = now_s
         self.link.resume()
 
+    def set_speed(self, speed: float, now_s: float) -> None:
+        """From `now_s`, plant time runs at another multiple of the wall clock."""
+        floor = self.floor
+        floor.now_s = floor.view.now_s = max(now_s, floor.now_s)
+        floor.set_speed(speed)
+
     def set_calendar(self, unix_s: float, now_s: float) -> None:
         """Pair the wall clock with plant time, for due times."""
         self._origin_unix_s = unix_s - now_s / self.floor.run.speed

@@ -5,7 +5,7 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import Protocol
 
@@ -24,6 +24,9 @@ from wcs.site.places import MISSING, UNLIMITED, Place
 
 Decision = Callable[[], None]
 Stopwatch = Callable[[str, Decision], Decision]
+Shift = Callable[
+    [float], float
+]  # moves a plant time so that it is as far off on the wall as before
 
 
 class Equipment(Protocol):
@@ -85,7 +88,8 @@ class Floor:
         self.on_move: list[Callable[[Load, Place], None]] = []
         self.on_stock: list[Callable[[str], None]] = []  # what orders can have of a SKU changed
         self.on_review: list[Decision] = []
-        self._timers: list[tuple[float, int, Decision]] = []
+        self.on_speed: list[Callable[[Shift], None]] = []
+        self._timers: list[tuple[float, int, Decision, bool]] = []
         self._timer_count = itertools.count()
 
     def keep(self, record: Record, kept: bool = True) -> None:
@@ -99,8 +103,21 @@ class Floor:
         """A span of the wall clock, in plant seconds."""
         return seconds * self.run.speed
 
-    def at(self, time_s: float, action: Decision) -> None:
-        heapq.heappush(self._timers, (time_s, next(self._timer_count), action))
+    def at(self, time_s: float, action: Decision, *, wall: bool = False) -> None:
+        """A `wall` timer ends a span of the wall clock, and so moves when the speed changes."""
+        heapq.heappush(self._timers, (time_s, next(self._timer_count), action, wall))
+
+    def set_speed(self, speed: float) -> None:
+        now_s, ratio = self.now_s, speed / self.run.speed
+
+        def shift(time_s: float) -> float:
+            return now_s + (time_s - now_s) * ratio
+
+        self.run = replace(self.run, speed=speed)
+        self._timers = [(shift(s) if wall else s, n, do, wall) for s, n, do, wall in self._timers]
+        heapq.heapify(self._timers)
+        for listener in self.on_speed:
+            listener(shift)
 
     @property
     def next_timer_s(self) -> float:

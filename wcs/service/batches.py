@@ -40,7 +40,7 @@ class Batches:
         self.recovery = Recovery(clerk, self.clock, self._process, self._insist)
         self._link = link
         self._presence = presence
-        self._speed = speed
+        self._new_speeds: list[tuple[float, float]] = []  # each with its plant time
         self._released = released
         self._sweeper = Sweeper(clerk.marks.uptime_s)
         self._connections = 0
@@ -68,6 +68,11 @@ class Batches:
             if self._timer:
                 self._timer.cancel()
 
+    def set_speed(self, speed: float) -> None:
+        """The clock changes now. The controller hears of it before its next batch."""
+        self._new_speeds.append((speed, self.clock.pace.set_speed(speed)))
+        self._presence.wake.set()
+
     def _has_more(self) -> bool:
         presence = self._presence
         waiting = presence.inbox.requests or presence.desk.waiting
@@ -76,6 +81,8 @@ class Batches:
     async def _run_batch(self) -> None:
         clerk, clock, publisher = self.clerk, self.clock, self.publisher
         self._notice_reconnect()
+        while self._new_speeds:
+            clerk.controller.set_speed(*self._new_speeds.pop(0))
         moment = clock.read()
         uptime_s = moment.uptime_s
         if uptime_s - self._last_s > FROZEN_S:
@@ -147,7 +154,7 @@ class Batches:
     def _set_timer(self) -> None:
         """Most batches leave the timer alone, since waking too early does no harm."""
         loop, moment = asyncio.get_running_loop(), self.clock.read()
-        due_s = (self.clerk.controller.next_wake_s - moment.now_s) / self._speed
+        due_s = (self.clerk.controller.next_wake_s - moment.now_s) / self.clock.pace.speed
         when = loop.time() + min(due_s, self._tidy_s - moment.uptime_s)
         if self._timer:
             if self._timer.when() <= when + 0.001:

@@ -3,6 +3,7 @@
 import time
 from typing import NamedTuple
 
+from wcs.service.pace import Pace
 from wcs.service.store import Marks
 
 
@@ -17,10 +18,9 @@ class Clock:
 
     def __init__(self, marks: Marks, speed: float) -> None:
         self._marks = marks
-        self._speed = speed
+        self.pace = Pace(speed, marks.now_s)
         self._started_s = time.monotonic()
 
     def read(self) -> Moment:
         run_s = time.monotonic() - self._started_s
-        marks = self._marks
-        return Moment(marks.now_s + run_s * self._speed, marks.uptime_s + run_s, time.time())
+        return Moment(self.pace.now_s, self._marks.uptime_s + run_s, time.time())

@@ -122,6 +122,11 @@ class Service:
         """Have `run` finish its batch, publish what it can, say `offline` and return."""
         self.presence.stop()
 
+    def set_speed(self, speed: float) -> None:
+        """For an emulated plant, whose speed must change at the same moment. Raises Unavailable."""
+        self._batches.set_speed(speed)
+        self.speed = speed
+
     async def wait_ready(self) -> None:
         """Until the store is read and the link is up."""
         await self.presence.ready.wait()

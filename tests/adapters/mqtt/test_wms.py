@@ -21,6 +21,20 @@ async def test_a_request_is_resent_until_it_is_answered(broker):
     assert (wms.sent, wms.ended) == (1, 1)
 
 
+async def test_the_rejection_of_a_rival_does_not_end_an_accepted_request(broker):
+    heard = []
+    async with (
+        plain_client(broker.address, "north", "tasks") as controller,
+        Wms(broker.address, "north", heard=heard.append) as wms,
+        meanwhile(wms.follow([TASK])) as following,
+    ):
+        await controller.hear("tasks")
+        for outcome in ("accepted", "rejected", "completed"):
+            await controller.publish("events", {"type": f"task.{outcome}", "id": "1"})
+        await following
+    assert [event.type for event in heard] == ["task.accepted", "task.completed"]
+
+
 async def test_only_its_own_ending_ends_a_request(broker):
     heard = []
     async with (

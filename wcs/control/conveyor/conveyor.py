@@ -93,7 +93,7 @@ class Conveyor:
         floor, spec = self.floor, self.spec
         lap_s = spec.length / spec.speed
         patience_s = LAPS_BEFORE_MISSING * lap_s + floor.wall_s(2 * floor.site.timing.silence)
-        floor.at(floor.now_s + floor.wall_s(floor.site.timing.silence), self.watch)
+        floor.at(floor.now_s + floor.wall_s(floor.site.timing.silence), self.watch, wall=True)
         for tote in list(self.loop):
             line = tote.sent_to or SPUR
             reader = self._merge_at.get(line) or self.aisles[floor.layout[line].owner].infeed

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from wcs.control import corrections
 from wcs.control.devices.device import Device
 from wcs.control.errors import Wait
-from wcs.control.floor import Floor
+from wcs.control.floor import Floor, Shift
 from wcs.control.records import Step
 from wcs.inventory.load import Load
 from wcs.protocol.devices import LINE_EMPTY, UNREADABLE, WRONG_LOAD, Fault, State
@@ -27,7 +27,6 @@ class LineReader(Device):
         self._longest = 0
         self._on_all_seen: list[Callable[[], None]] = []
         self._odd_since_s: dict[str, float] = {}  # loads on which report and record disagree
-        self._lag_s = floor.wall_s(floor.site.timing.silence)
 
     def first(self) -> Load | None:
         """The load that can be taken next."""
@@ -87,8 +86,9 @@ class LineReader(Device):
         }
         if UNREADABLE not in self._odd_since_s:
             floor.alarms.end("load_unreadable", self.id)
+        lag_s = floor.wall_s(floor.site.timing.silence)
         for name, since_s in list(self._odd_since_s.items()):
-            if self.state_s - max(since_s, self.counted_from_s) <= self._lag_s:
+            if self.state_s - max(since_s, self.counted_from_s) <= lag_s:
                 continue
             if name in recorded:
                 detail = f"{self.id} does not see {name} at {self.line.name}."
@@ -130,7 +130,11 @@ class Infeed(LineReader):
         self.on_restart: Callable[[str], None] = lambda infeed: None
         self._boot: str | None = None
         self._stranger: tuple[str, float] | None = None  # and until when it is held
-        self._hold_s = floor.wall_s(floor.site.timing.hold)
+        floor.on_speed.append(self._follow_speed)
+
+    def _follow_speed(self, shift: Shift) -> None:
+        if self._stranger:
+            self._stranger = self._stranger[0], shift(self._stranger[1])
 
     def observe(self, state: State) -> None:
         super().observe(state)
@@ -148,8 +152,8 @@ class Infeed(LineReader):
         if not self.seen or self.seen[0] in floor.inventory.loads:
             self._stranger = None
         elif self._stranger is None or self._stranger[0] != self.seen[0]:
-            self._stranger = self.seen[0], floor.now_s + self._hold_s
-            floor.at(self._stranger[1], self.wake)
+            self._stranger = self.seen[0], floor.now_s + floor.wall_s(floor.site.timing.hold)
+            floor.at(self._stranger[1], self.wake, wall=True)
         elif floor.now_s >= self._stranger[1]:
             self._reject(self.seen[0])
 

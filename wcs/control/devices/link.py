@@ -4,7 +4,7 @@ from collections import deque
 
 from wcs.control import stops
 from wcs.control.devices.device import Device
-from wcs.control.floor import Floor
+from wcs.control.floor import Floor, Shift
 from wcs.protocol.devices import INTERRUPTED, Command, Fault, State
 
 BOOTS_REMEMBERED = 8
@@ -21,14 +21,26 @@ class DeviceLink:
         self._synced_s: dict[str, float] = {}
         self._revenants: dict[str, int] = {}  # states from a replaced boot, while silent
         self._swept_s = floor.now_s
-        timing = floor.site.timing
-        self._resend_s = floor.wall_s(timing.resend)
-        self._silence_s = floor.wall_s(timing.silence)
-        self._margin_s = floor.wall_s(timing.step_margin)
+        self._set_spans()
+        floor.on_speed.append(self._follow_speed)
         everyone = [device for device in devices.values() if device.spec.wired]
         self._rounds = deque(everyone[n : n + SWEPT] for n in range(0, len(everyone), SWEPT))
         for device in everyone:
             floor.out.commands.append(Command("sync", floor.run.epoch, device=device.id))
+
+    def _set_spans(self) -> None:
+        floor, timing = self.floor, self.floor.site.timing
+        self._resend_s = floor.wall_s(timing.resend)
+        self._silence_s = floor.wall_s(timing.silence)
+        self._margin_s = floor.wall_s(timing.step_margin)
+
+    def _follow_speed(self, shift: Shift) -> None:
+        self._set_spans()
+        self._swept_s = shift(self._swept_s)
+        self._synced_s.clear()
+        for device in self.devices.values():
+            device.heard_s, device.sent_s = shift(device.heard_s), shift(device.sent_s)
+            device.counted_from_s = self.floor.now_s  # a deadline mixes both clocks, so it restarts
 
     def hear(self, state: State) -> None:
         if (device := self.devices.get(state.device)) is None or not device.spec.wired:
@@ -173,7 +185,7 @@ class DeviceLink:
         if now_s - self._swept_s > self._silence_s / 3:
             self.resume()
         self._swept_s = now_s
-        self.floor.at(now_s + self._resend_s / 2 / len(self._rounds), self.watch)
+        self.floor.at(now_s + self._resend_s / 2 / len(self._rounds), self.watch, wall=True)
         self._rounds.rotate()
         for device in self._rounds[0]:
             if not device.silent and now_s - device.heard_s > self._silence_s:

@@ -35,7 +35,6 @@ class Orders:
         self._picks: dict[str, dict[str, Pick]] = {}  # by order and SKU
         self._waiting: list[OrderView] = []  # for a station, most urgent first
         self._open = floor.run.stopwatch("order_release", self._open_orders)
-        self._hold_s = floor.wall_s(floor.site.timing.hold)
         if self.stations:
             floor.on_stock.append(self._stock_changed)
             floor.on_move.append(self._moved)
@@ -175,8 +174,9 @@ class Orders:
         self._end_if_settled(order)
 
     def give_up(self, order: OrderView, sku: str) -> None:
-        if self.floor.now_s < (ripe_s := order.since_s + self._hold_s):
-            self.floor.at(ripe_s, partial(self._stock_changed, sku))  # a store may be on its way
+        floor = self.floor
+        if floor.now_s < (ripe_s := order.since_s + floor.wall_s(floor.site.timing.hold)):
+            floor.at(ripe_s, partial(self._stock_changed, sku), wall=True)  # a store may be coming
             return
         record = self.ledger.open[order.id]
         self._pick(record, sku).short = True

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from wcs.control.errors import NotKnownYet, Refusal
-from wcs.control.floor import Floor
+from wcs.control.floor import Floor, Shift
 from wcs.control.records import Held, Order, Task
 from wcs.protocol.events import Event
 from wcs.protocol.work import Malformed, Request, StoreTask, Topic, decode_request, encode_request
@@ -18,7 +18,7 @@ class Intake:
     def __init__(self, floor: Floor, find: Find, accept: Accept, held: Iterable[Held]) -> None:
         self.floor = floor
         self._find, self._accept = find, accept
-        self._hold_s = floor.wall_s(floor.site.timing.hold)
+        floor.on_speed.append(self._follow_speed)
         self.held: dict[str, tuple[Held, Request]] = {}
         self._awaiting: dict[tuple[str, str], dict[str, None]] = {}
         self._awaited_by: dict[str, tuple[str, str]] = {}
@@ -29,6 +29,14 @@ class Intake:
             record.until_s = floor.now_s + self._hold_s
             self._hold(record, request)
             self._admit(request)
+
+    @property
+    def _hold_s(self) -> float:
+        return self.floor.wall_s(self.floor.site.timing.hold)
+
+    def _follow_speed(self, shift: Shift) -> None:
+        for record, _ in self.held.values():
+            record.until_s = shift(record.until_s)
 
     def submit(self, request: Request | Malformed) -> None:
         if isinstance(request, Malformed):
@@ -89,7 +97,7 @@ class Intake:
 
     def _hold(self, record: Held, request: Request) -> None:
         self.held[record.id] = record, request
-        self.floor.at(record.until_s, partial(self._expire, record))
+        self.floor.at(record.until_s, partial(self._expire, record), wall=True)
 
     def _expire(self, record: Held) -> None:
         if (held := self.held.get(record.id)) and held[0] is record:

@@ -25,10 +25,13 @@ class Stores:
     ) -> None:
         self.floor, self.ledger, self.aisles, self._end = floor, ledger, aisles, end
         self.by_load: dict[str, Task] = {}
-        self._arrival_s = max(floor.site.timing.arrival, floor.wall_s(SHORTEST_ARRIVAL_WALL_S))
         self._entrances = {aisle.entrance.line.name: aisle.entrance for aisle in aisles.values()}
         for entrance in self._entrances.values():
             entrance.on_restart = self._announce_again
+
+    @property
+    def _arrival_s(self) -> float:
+        return max(self.floor.site.timing.arrival, self.floor.wall_s(SHORTEST_ARRIVAL_WALL_S))
 
     def accept(self, request: StoreTask) -> None:
         floor = self.floor
@@ -105,7 +108,11 @@ class Stores:
             entrance.wake()
 
     def _look_for(self, task: Task) -> None:
-        if task.stage == "waiting" and (entrance := self._entrances.get(task.location or "")):
+        if task.stage != "waiting":
+            return
+        if self.floor.now_s < (due_s := task.since_s + self._arrival_s):  # the speed has risen
+            self.floor.at(due_s, partial(self._look_for, task))
+        elif entrance := self._entrances.get(task.location or ""):
             entrance.when_all_seen(partial(self._give_up, task))
 
     def _give_up(self, task: Task) -> None:
