@@ -2,18 +2,22 @@
 
 import asyncio
 import secrets
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from fastapi import APIRouter
+
 from adapters.cli.endings import Failure, Mistake
 from adapters.cli.live import first_of
 from adapters.cli.standby import StandbyPresence, stand_by
+from adapters.cli.uploads import read_upload
 from adapters.metrics import Metrics
 from adapters.mqtt.address import Address
 from adapters.mqtt.controller_link import ControllerLink
 from adapters.store.opening import open_store
+from adapters.web.order_files import order_file_routes
 from adapters.web.server import CannotListen, serve_web
 from wcs.control.errors import SiteMismatch
 from wcs.service.service import Service
@@ -46,10 +50,12 @@ async def running_controller(
     speed: float,
     host: str,
     port: int,
+    features: Mapping[str, APIRouter] | None = None,
 ) -> AsyncIterator[Running]:
     """Ready on entry. On leaving, it says `offline` while its broker is still there.
 
     `broker` is the address of a shared broker, or starts one of the controller's own.
+    `features` are further routes, as for `serve_web`.
     """
     try:
         async with AsyncExitStack() as stack:
@@ -73,9 +79,15 @@ async def running_controller(
             )
             service.presence = presence = StandbyPresence(link)
             metrics.watch(service)
+            uploads = await stack.enter_async_context(order_file_routes(service, read_upload))
             web = await stack.enter_async_context(
                 serve_web(
-                    service, metrics.render, host=host, port=port, decisions=metrics.decisions
+                    service,
+                    metrics.render,
+                    host=host,
+                    port=port,
+                    decisions=metrics.decisions,
+                    features={"order-files": uploads, **(features or {})},
                 )
             )
             await stand_by(site, store, presence.note, web.url)

@@ -10,7 +10,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from adapters.cli.browser import open_in_browser
 from adapters.cli.controller import running_controller
+from adapters.cli.demo_controls import MEND_AFTER_S, DemoControls
 from adapters.cli.endings import Mistake
 from adapters.cli.follow import Follower
 from adapters.cli.inputs import opening_stock, read_work
@@ -23,10 +25,11 @@ from adapters.files.orders import OrderOptions
 from adapters.files.sites import load_site
 from adapters.mqtt.embedded import embedded_broker
 from adapters.mqtt.plant_link import PlantLink
+from adapters.web.demo import demo_routes
 from device_emulators.demand.made_up import made_up
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
-from wcs.protocol.work import Scheduled
+from wcs.protocol.work import NewOrder, Scheduled
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
@@ -41,6 +44,7 @@ def run(
     port: int | None,
     moves: Path | None,
     seed: int,
+    no_open: bool,
     as_json: bool,
 ) -> None:
     log_to_stderr(logging.WARNING)
@@ -55,11 +59,29 @@ def run(
     else:
         rows, requests = made_up(site, seed)
     follower = Follower(site, speed)
+    asked = (item.request for item in work.requests)
+    ordered = {line.sku for order in asked if isinstance(order, NewOrder) for line in order.lines}
+    # A fault that nobody cures would keep an order file from ever ending.
+    controls = DemoControls(follower, ordered, MEND_AFTER_S if orders else None)
     with (
         TemporaryDirectory(prefix="wcs-demo-") as folder,
         MoveLog(moves, flush=True) if moves else nullcontext() as log,
     ):
-        run_live(_live(site, rows, requests, follower, log, Path(folder), speed, duration_s, port))
+        run_live(
+            _live(
+                site,
+                rows,
+                requests,
+                follower,
+                controls,
+                log,
+                Path(folder),
+                speed,
+                duration_s,
+                port,
+                opens=not (no_open or as_json),
+            )
+        )
     print_reports([follower.report() | work.lines], as_json)
 
 
@@ -68,11 +90,13 @@ async def _live(
     stock: Sequence[StockRow],
     requests: Iterable[Scheduled],
     follower: Follower,
+    controls: DemoControls,
     log: MoveLog | None,
     folder: Path,
     speed: float,
     duration_s: float | None,
     port: int | None,
+    opens: bool,
 ) -> None:
     def moved(move: Move) -> None:
         follower.tally.move(move)
@@ -87,6 +111,7 @@ async def _live(
         speed=speed,
         host="127.0.0.1",
         port=preferred(WEB_PORT) if port is None else port,
+        features={"demo": demo_routes(controls)},
     ) as running:
         link = PlantLink(running.broker, site.name)
         seed = secrets.randbits(31)
@@ -96,11 +121,14 @@ async def _live(
             await link.connected.wait()
             print(
                 f"{site.name} runs at {speed:g} × real time. Ctrl-C ends it, with a report.\n"
-                f"HTTP:   {running.url}\nBroker: {running.broker}",
+                f"Control room: {running.url}\nBroker:       {running.broker}",
                 file=sys.stderr,
                 flush=True,
             )
+            if opens:
+                open_in_browser(running.url)
             time_up = asyncio.sleep(duration_s or math.inf)
-            await first_of(follower.follow(running.broker, requests), time_up)
+            tending = controls.tend(running.service, link, plant)
+            await first_of(follower.follow(running.broker, requests), tending, time_up)
 
         await first_of(demand(), link.run(plant, speed), running.ended())

@@ -32,6 +32,7 @@ def demo(
     port: o.DemoPort = None,
     moves: o.Moves = None,
     seed: o.Seed = 0,
+    no_open: o.NoOpen = False,
     as_json: o.Json = False,
     order_column: o.OrderColumn = None,
     sku_column: o.SkuColumn = None,
@@ -48,7 +49,7 @@ def demo(
     reading = order_options(
         order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
     )
-    run(site, orders, stock, reading, speed, duration, port, moves, seed, as_json)
+    run(site, orders, stock, reading, speed, duration, port, moves, seed, no_open, as_json)
 
 
 @app.command()

@@ -70,6 +70,7 @@ Strategies = Annotated[
     _text("NAME", "Repeat it, or use commas, to compare several. [default: the site's]"),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else.")]
+NoOpen = Annotated[bool, Option("--no-open", help="Do not open the control room in a browser.")]
 
 Url = Annotated[
     str,

@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Any
 
 from adapters.web.alarms import alarm_view
-from adapters.web.room import equipment, search
+from adapters.web.room import backlog, equipment, search
 from adapters.web.room.shift import Histogram, Shift
 from adapters.web.room.trails import Trails
 from wcs.control.controller import Controller
@@ -19,6 +19,7 @@ PERIODS_S = {
     "device": 0.6,
     "column": 0.6,
     "find": 1.0,
+    "backlog": 1.0,
     "overview": 2.0,
     "series": 4.0,
     "journal": 2.0,
@@ -53,6 +54,8 @@ class Topics:
                 return figures | equipment.overview(controller, busy)
             case "series":
                 return self._shift.series()
+            case "backlog":
+                return backlog.oldest(controller)
             case "alarms":
                 return self._alarms(controller)
             case "journal":

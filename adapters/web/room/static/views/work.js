@@ -1,2 +1,32 @@
-export const wants = () => [];
-export const render = () => [];
+// Submitting a task or an order file, and the work that is open.
+
+import { h } from "../dom.js";
+import { now, topics } from "../feed.js";
+import { card, duration, heading, lookUp, note, number, row, table, words } from "../parts.js";
+import { session } from "../session.js";
+import { orderFile } from "./order-file.js";
+import { taskForm } from "./task-form.js";
+
+export const wants = () => ["backlog"];
+
+export function render(_, redraw) {
+  const { tasks, orders } = topics.backlog ?? {};
+  return [
+    heading("Work"),
+    h("div", { class: "columns work" }, taskForm(redraw), session.site.features.includes("order-files") && orderFile(redraw)),
+    tasks && h("div", { class: "columns work open" },
+      open("task", tasks, "What", (task) => [`${words(task.type)} `, lookUp(task.load)]),
+      (orders.count > 0 || session.site.stations.length > 0) && open("order", orders, "Lines", (order) => number(order.lines)),
+    ),
+  ];
+}
+
+const open = (kind, { count, shown }, head, about) =>
+  card(`Open ${kind}s: ${number(count)}`,
+    count
+      ? table([words(kind), head, "Open for", "Waits for"], shown.map((work) =>
+          row(work.id, lookUp(work.id), about(work), duration(now() - work.since_s), work.waits_for),
+        ))
+      : note(`No ${kind} is open.`),
+    count > shown.length && note(`The oldest ${shown.length}. Search for any other by its id.`),
+  );

@@ -1,0 +1,86 @@
+// One store or retrieval, and the controller's answer to it.
+
+import { h } from "../dom.js";
+import { card, id, lookUp, words } from "../parts.js";
+import { call, session } from "../session.js";
+import { mayAct } from "../verbs.js";
+import { choice, field, filledIn, outcome, trouble } from "./fields.js";
+
+const KINDS = { load: "Retrieve a load", sku: "Retrieve by SKU", store: "Store" };
+
+const state = { kind: "load", more: false, sending: false, answer: null, madeUpId: makeUpId() };
+
+function makeUpId() {
+  return `room-${crypto.getRandomValues(new Uint32Array(2)).reduce((text, n) => text + n.toString(36), "").slice(0, 8)}`;
+}
+
+const whole = (min) => ({ type: "number", min, maxlength: null });
+
+const needed = () => ({
+  load: [field("Load", "load", { required: true })],
+  sku: [field("SKU", "sku", { required: true })],
+  store: [field("Load", "load", { required: true }), field("SKU (optional)", "sku"), field("Quantity (optional)", "quantity", whole(0))],
+})[state.kind];
+
+const optional = () => [
+  field("Task id", "id", { placeholder: state.madeUpId }),
+  state.kind === "store"
+    ? [
+        field("Height in metres", "height", { ...whole(0), step: "any" }),
+        field("Lot", "lot"),
+        field("Expires", "expires", { type: "date" }),
+        choice("Kind", "kind", [["", "Any"], ["tote", "Tote"], ["pallet", "Pallet"]]),
+        choice("Aisle", "aisle", [["", "Any"], ...session.site.aisles]),
+      ]
+    : [
+        field("To", "to", { placeholder: "Its usual exit", list: "stations" }),
+        field("Priority", "priority", { ...whole(), placeholder: "0" }),
+        field("Due", "due", { type: "datetime-local" }),
+        field("After task", "after"),
+      ],
+];
+
+export function taskForm(redraw) {
+  const change = (changes) => {
+    Object.assign(state, changes);
+    redraw();
+  };
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    if (state.sending || !mayAct()) return;
+    const form = event.target;
+    const { what, ...given } = filledIn(form);
+    if (given.due) given.due = new Date(given.due).toISOString();
+    change({ sending: true, answer: null });
+    const task = { id: state.madeUpId, type: what === "store" ? "store" : "retrieve", ...given };
+    const { ok, body } = await call("POST", "api/v1/tasks", task);
+    // With no answer the id stays, so that sending it again cannot make a second task.
+    if (body.type) state.madeUpId = makeUpId();
+    if (ok) for (const input of form.querySelectorAll("input:not([type=radio])")) input.value = "";
+    change({ sending: false, answer: { ok, ...body } });
+  };
+  return card("Submit a task",
+    h("form", { class: "stack", onsubmit },
+      h("div", { class: "segments", role: "radiogroup", "aria-label": "What to do" },
+        Object.entries(KINDS).map(([kind, label]) =>
+          h("label", {}, h("input", { type: "radio", name: "what", value: kind, checked: kind === state.kind, onchange: () => change({ kind, answer: null }) }), label),
+        ),
+      ),
+      h("div", { class: "fields" }, needed(), state.more && optional()),
+      h("datalist", { id: "stations" }, session.site.stations.map((name) => h("option", { value: name }))),
+      h("div", { class: "actions" },
+        h("button", { class: "primary", disabled: !mayAct() }, "Submit task"),
+        h("button", { type: "button", class: "quiet", "aria-expanded": String(state.more), onclick: () => change({ more: !state.more }) }, state.more ? "Fewer fields" : "More fields"),
+      ),
+      h("div", { role: "status" }, state.sending ? outcome("Waiting for the answer…") : state.answer && answer(state.answer)),
+    ),
+  );
+}
+
+function answer(it) {
+  if (it.ok) {
+    return outcome(h("strong", {}, "Accepted: "), "task ", lookUp(it.id), it.load && [", for load ", lookUp(it.load)], it.location && [", awaited at ", id(it.location)], ".");
+  }
+  if (!it.reason) return trouble("alarm", it.detail);
+  return trouble("alarm", h("strong", {}, `Rejected: ${words(it.reason).toLowerCase()}. `), it.detail, it.reason === "id_conflict" && [" See ", lookUp(it.id), "."]);
+}
