@@ -143,4 +143,4 @@ def simulate(
 def _start_of(work: Sequence[Scheduled]) -> datetime:
     """Due dates in a file are read as if the first fell an hour after the start."""
     dues = [due for item in work if (due := getattr(item.request, "due", None))]
-    return datetime.fromtimestamp(min(dues).timestamp() - 3600 if dues else 0, UTC)
+    return datetime.fromtimestamp(max(0, min(dues).timestamp() - 3600) if dues else 0, UTC)

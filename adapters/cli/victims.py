@@ -42,10 +42,10 @@ def spare_load(
         (carrier, load)
         for carrier in islice(reversed(list(carriers)), COMPARED)
         for tier in _tiers(controller, carrier)
-        for lane, load in enumerate(tier.front)
-        if load and _rests(controller, load) and (lane, 1) not in tier.blocked
-        # A suspect slot is closed, and would wall in whatever stood behind it.
-        if tier.depth == 1 or tier.deep[lane] is None
+        for lane, (front, deep) in enumerate(zip(tier.front, tier.deep, strict=True))
+        # Alone in its lane: a suspect slot is closed, and would wall in whatever stood behind it.
+        if (load := front or deep) and not (front and deep) and _rests(controller, load)
+        if (lane, 1) not in tier.blocked and (lane, 2) not in tier.blocked
     )
     return min(pairs, key=harm, default=None)
 

@@ -5,6 +5,7 @@ import pytest
 from tests.control.rough_world import RoughWorld
 from tests.sites import one_aisle, stock, with_stations
 from wcs.protocol import verbs
+from wcs.protocol.devices import State, decode_state
 
 SHUTTLE = "A1.shuttle-1"
 
@@ -142,3 +143,51 @@ def test_device_that_is_ahead_of_the_records_pauses_its_aisle():
     world.do(verbs.Resume, "A1")
     world.finish()
     assert (world.outcome("r"), world.alarms()) == ("completed", [])
+
+
+@pytest.mark.parametrize("mode", ["manual", "stopped"])
+def test_device_that_restarts_out_of_auto_and_ignores_sync_is_named_for_it(mode):
+    world = RoughWorld(one_aisle())
+    world.hear(State("new", 1, mode=mode, location="A1.in", device="A1.infeed"))
+    assert world.alarms() == [f"device_{mode}:A1.infeed"]
+
+
+@pytest.mark.parametrize(("status", "alarm"), [("busy", "step_overdue"), ("done", "device_silent")])
+def test_device_that_keeps_to_an_old_epoch_raises_an_alarm(status, alarm):
+    world = fetching()
+    old = replace(world.controller.devices[SHUTTLE].state, status=status)
+    world.withholds = lambda state: state.device == SHUTTLE
+    world.restart()
+    for n in range(1, 16):
+        world.hear(replace(old, n=old.n + n))
+        world.run_for(2)
+    assert world.alarms() == [f"{alarm}:{SHUTTLE}"]
+
+
+def test_outfeeds_last_place_is_not_given_twice_when_its_report_lags():
+    world = RoughWorld(one_aisle(), stock(T1="A1.1.1.L2", T2="A1.2.1.L2"))
+    world.retrieve("r1", "T1")
+    world.retrieve("r2", "T2")
+    world.run_to_step("A1.retrieval-lift", "drop")
+    state = world.controller.devices["A1.outfeed"].state
+    world.withholds = lambda state: state.device == "A1.outfeed"
+    world.hear(replace(state, n=state.n + 1, room=1))
+    world.run_for(5)
+    assert (world.completed(), world.why("r2").reason) == (["r1"], "outfeed_full")
+
+
+def test_load_behind_a_report_that_lags_has_not_failed_to_arrive():
+    world = RoughWorld(one_aisle(site={"timing": {"arrival": 30}}))
+    world.faults.delay_arrivals(lambda event: 27.0 if event.load != "hidden" else None)
+    for load in ("T1", "T2", "hidden"):
+        world.store(load, load)
+    world.run_until(world.now_s + 27.1)
+    world.withholds = lambda state: state.device == "A1.infeed"
+    world.run_for(4)
+    assert world.where("T1") == "A1.storage-lift"
+    assert "hidden" in world.controller.tasks
+
+
+def test_fault_code_may_be_a_number():
+    state = decode_state("C1.crane", b'{"boot":"b","n":1,"status":"failed","fault":{"code":4711}}')
+    assert state.fault.code == "4711"

@@ -2,9 +2,10 @@ from random import Random
 
 import pytest
 
+from device_emulators.simulation import simulate
 from tests.control.world import World
 from tests.sites import crane_aisle, filled, one_aisle, one_crane, stock, with_stations
-from wcs.protocol.work import decode_request
+from wcs.protocol.work import RetrieveTask, Scheduled, decode_request
 
 
 def test_higher_priority_goes_first_even_on_a_tier_without_a_shuttle(strategy):
@@ -180,3 +181,9 @@ def test_cancel_at_any_moment_either_undoes_the_task_or_is_too_late(strategy, bu
         ("cancelled", "completed", 2),
         ("completed", ("failed", "too_late"), 3 if kind == "store" else 1),
     }
+
+
+def test_simulation_takes_a_due_date_from_the_year_one():
+    task = RetrieveTask(id="r", load="T1", due="0001-01-01T00:00:00")
+    tally = simulate(one_aisle("adaptive"), stock(T1="A1.1.1.L2"), [Scheduled(0.0, task)])
+    assert tally.report()["tasks_completed"] == 1

@@ -24,9 +24,8 @@ from wcs.site.places import MISSING, UNLIMITED, Place
 
 Decision = Callable[[], None]
 Stopwatch = Callable[[str, Decision], Decision]
-Shift = Callable[
-    [float], float
-]  # moves a plant time so that it is as far off on the wall as before
+# Moves a plant time, so that it is as far off by the wall clock as before a change of speed.
+Shift = Callable[[float], float]
 
 
 class Equipment(Protocol):

@@ -66,6 +66,12 @@ class Inventory:
         self._unlist_sku(load)
         load.aisle, load.tier = None, 0
 
+    def reserve(self, load: Load) -> None:
+        """It goes to the back of its SKU's list, so that a search meets free loads first."""
+        load.reserved = True
+        if load.sku is not None:
+            self.relabel(load, load.sku)
+
     def relabel(self, load: Load, sku: str) -> None:
         self._unlist_sku(load)
         load.sku = sku

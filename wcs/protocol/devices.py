@@ -42,7 +42,7 @@ class Command:
 
 @dataclass(slots=True)
 class Fault:
-    code: Word
+    code: Annotated[str, Field(coerce_numbers_to_str=True, max_length=200, pattern=r"^[^\x00]*$")]
     detail: Annotated[str, Field(max_length=1000, pattern=r"^[^\x00]*$")] = ""
 
     def __str__(self) -> str:

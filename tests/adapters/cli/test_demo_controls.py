@@ -7,13 +7,16 @@ import httpx
 from adapters.cli.controller import running_controller
 from adapters.cli.demo_controls import DemoControls
 from adapters.cli.follow import Follower
+from adapters.cli.victims import spare_load, working_carriers
 from adapters.mqtt.embedded import embedded_broker
 from adapters.mqtt.plant_link import PlantLink
 from adapters.web.demo import demo_routes
 from device_emulators.plant import Plant
+from tests.control.world import World
 from tests.fixtures.aisle import read_moves
 from tests.fixtures.waiting import meanwhile, until
 from tests.service.rig import SITE, STOCK
+from tests.sites import one_aisle, stock
 from wcs.site.site import Timing
 
 
@@ -115,3 +118,9 @@ async def test_serve_takes_order_files_and_has_no_demo_routes(wcs):
         assert (await api.get(f"{url}/room/site")).json()["features"] == ["order-files"]
         assert (await api.post("/demo/break/jam")).status_code == 404
         assert (await api.post("/demo/speed", json={"speed": 2})).status_code == 404
+
+
+def test_a_two_deep_rack_has_a_slot_to_empty():
+    world = World(one_aisle(), stock(T1="A1.1.1.L2", T2="A1.1.1.L1", T3="A1.1.2.L2"))
+    carriers = working_carriers(world.controller, None, ["shuttle"], ())
+    assert spare_load(world.controller, carriers, ())[1].id == "T3"

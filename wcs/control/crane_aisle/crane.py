@@ -83,6 +83,8 @@ class Crane(RackCarrier):
         super().finish(step, state, happened)
         if happened and step.location == self.infeed.line.name:
             self.infeed.taken(step.load)
+        elif happened and step.location == self.outfeed.line.name:
+            self.outfeed.filled()
 
     def heal(self, step: Step, fault: Fault) -> None:
         super().heal(step, fault)

@@ -27,7 +27,7 @@ CONDITIONS: dict[Condition, tuple[str, str | None]] = {
     "unheard": ("has not reported yet", None),
     "paused": ("is paused", None),
     "out_of_service": ("is out of service", None),
-    "silent": ("has stopped reporting", "device_silent"),
+    "silent": ("has stopped reporting, or does not answer", "device_silent"),
     "manual": ("is in manual mode", "device_manual"),
     "stopped": ("is stopped", "device_stopped"),
     "in_doubt": ("was interrupted, and may or may not have finished its step", "step_in_doubt"),

@@ -12,6 +12,7 @@ from wcs.protocol.devices import LINE_EMPTY, UNREADABLE, WRONG_LOAD, Fault, Stat
 from wcs.site.places import MISSING
 
 REJECT_S = 5.0
+NEARLY_FULL = 8  # more places than this cannot fill between two reports
 
 
 class LineReader(Device):
@@ -69,7 +70,9 @@ class LineReader(Device):
             self._on_all_seen.append(action)
 
     def _sees_all(self) -> bool:
-        return self.usable and len(self.seen) <= self._longest // 2
+        return (
+            self.usable and self.state is not None and len(self.state.loads) <= self._longest // 2
+        )
 
     def check(self) -> None:
         """Act on a disagreement that has outlasted any delay of messages."""
@@ -197,6 +200,11 @@ class Outfeed(Device):
         had_room, self.room = self.room > 0, state.room or 0
         if self.room and not had_room:
             self.floor.touch(self.line)
+
+    def filled(self) -> None:
+        """A drop has ended, and the report that counts it may come after the next decision."""
+        if 0 < self.room <= NEARLY_FULL:
+            self.room -= 1
 
     def has_room(self) -> bool:
         return self.usable and self.room > 0 and self.floor.inventory.has_room(self.line)

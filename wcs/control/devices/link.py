@@ -72,15 +72,13 @@ class DeviceLink:
         if state.epoch > floor.run.epoch:
             self.superseded = state.epoch
             return False
-        device.heard_s = floor.now_s
         if floor.now_s >= self._synced_s.get(device.id, 0.0):
             self._synced_s[device.id] = floor.now_s + self._resend_s
             floor.out.commands.append(
                 Command("sync", floor.run.epoch, state.boot, device=device.id)
             )
-        # A device that is failed or out of auto may ignore a sync, and cannot be at work.
-        known = device.record.boot in (state.boot, None)
-        return state.status == "failed" or (known and state.mode != "auto")
+        # These may ignore a sync, and are given no step on the strength of such a state.
+        return state.status in ("busy", "failed") or state.mode != "auto"
 
     def _meet(self, device: Device, state: State) -> bool:
         """A new boot, or steps that we never commanded. Returns whether our step is void."""

@@ -98,6 +98,4 @@ class ShuttleAisle(Aisle):
         if tier.expected:
             return Wait("no_shuttle", f"{tier.expected.id} is on its way to tier {tier.number}.")
         others = "are busy elsewhere" if tier.reachable else "are all down"
-        return Wait(
-            "no_shuttle", f"Tier {tier.number} of {self.id} has none; the shuttles {others}."
-        )
+        return Wait("no_shuttle", f"Tier {tier.number} of {self.id} has no shuttle. They {others}.")

@@ -138,5 +138,10 @@ class RetrievalLift(ToteLift):
             first and first.location and self.floor.layout[first.location].kind == "outbound"
         )
 
+    def finish(self, step: Step, state: State, happened: bool) -> None:
+        super().finish(step, state, happened)
+        if happened and step.op == "drop":
+            self.outfeed.filled()
+
     def heal(self, step: Step, fault: Fault) -> None:
         self.outfeed.room = 0

@@ -5,6 +5,7 @@ pick or a new tote needs no reservation repaired.
 """
 
 from bisect import insort
+from itertools import takewhile
 
 from wcs.control.aisle import Aisle
 from wcs.control.floor import Floor
@@ -17,22 +18,19 @@ class Allocation:
         self.floor = floor
         self.aisles = aisles  # those that reach the stations
         self._wanting: dict[str, list[OrderView]] = {}  # by SKU, most urgent first
-        self._demanded: dict[str, int] = {}
 
     def add(self, order: OrderView) -> None:
-        for sku, units in order.needs.items():
+        for sku in order.needs:
             insort(self._wanting.setdefault(sku, []), order, key=lambda other: other.rank)
-            self._demanded[sku] = self._demanded.get(sku, 0) + units
 
     def reduce(self, order: OrderView, sku: str, units: int) -> None:
         """The order has picked these units, or does without them."""
         order.needs[sku] -= units
-        self._demanded[sku] -= units
         if not order.needs[sku]:
             del order.needs[sku]
             self._wanting[sku].remove(order)
             if not self._wanting[sku]:
-                del self._wanting[sku], self._demanded[sku]
+                del self._wanting[sku]
 
     def withdraw(self, order: OrderView) -> None:
         for sku, units in list(order.needs.items()):
@@ -41,15 +39,12 @@ class Allocation:
     def share(self, order: OrderView, sku: str) -> int:
         if not (need := order.needs.get(sku, 0)):
             return 0
-        left, demanded = 0, self._demanded[sku]
+        ahead = takewhile(lambda other: other is not order, self._wanting[sku])
+        left = -sum(other.needs[sku] for other in ahead)
         for tote in self.floor.inventory.by_sku.get(sku, {}).values():
-            if (left := left + self.units_in(tote)) >= demanded:
+            if (left := left + self.units_in(tote)) >= need:
                 return need
-        for other in self._wanting[sku]:
-            if other is order or left <= 0:
-                break
-            left -= other.needs[sku]
-        return max(0, min(need, left))
+        return max(0, left)
 
     def units_in(self, tote: Load) -> int:
         """What orders can count on, in the rack or on its way anywhere."""

@@ -1,10 +1,10 @@
 """Retrieval tasks: reserve a load, send it on its trip when it may go, and end when it is out."""
 
 import heapq
-import itertools
 from collections import deque
 from dataclasses import replace
 from functools import partial
+from itertools import count, islice
 
 from wcs.control.aisle import Aisle
 from wcs.control.errors import NotKnownYet, Refusal, Wait
@@ -26,7 +26,7 @@ class Retrievals:
         self._followers: dict[str, dict[Task, None]] = {}  # by the task that they come after
         self._to_try: deque[Task] = deque()
         self._queued: dict[str, list[tuple[Rank, int, Task]]] = {to: [] for to in floor.queues}
-        self._count = itertools.count()
+        self._count = count()
         for to, queue in floor.queues.items():
             floor.watchers[queue.name].insert(0, partial(self._fill, to))
 
@@ -72,13 +72,14 @@ class Retrievals:
         sku = request.sku or ""
         loads = self.floor.inventory.by_sku.get(sku, {}).values()
         free = (x for x in loads if not x.reserved and x.aisle in aisles and x.quantity != 0)
-        stocked = (load for load in loads if load.quantity != 0)
+        stocked = (load for load in islice(loads, 2 * sourcing.COMPARED) if load.quantity != 0)
         if load := sourcing.cheapest(self.floor, aisles, stocked) or next(free, None):
             return load
         raise NotKnownYet("no_stock", f"No load of {sku} is free to be retrieved.", ("sku", sku))
 
     def _reserve(self, task: Task, load: Load) -> None:
-        task.load, load.reserved = load.id, True
+        task.load = load.id
+        self.floor.inventory.reserve(load)
         self.floor.keep(load)
         self.floor.stock_changed(load)
 

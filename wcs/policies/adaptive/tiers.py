@@ -37,6 +37,8 @@ def storage_tier(
     lift_price = prices.LIFT_DETOUR * (1 + min(aisle.backlog, 12)) / cycle_s
     size, targets, kin = aisle.rack.slots / aisle.spec.tiers, _shares(aisle), _kin(aisle, aboard[0])
     new_tour = aisle.tour_begins
+    # Busy shuttles that change tiers are never idle, so every store must be half of a dual cycle.
+    pairing = aisle.spec.tier_to_tier and aisle.carrier_load > prices.BUSY
 
     def cost(tier: TierView) -> float:
         """In shuttle cycles, for each tote."""
@@ -50,7 +52,7 @@ def storage_tier(
         staffed = shuttle is not None and shuttle.bound_for in (0, n)
         wanted = len(rack.wanted)
         unmatched = max(0, queued + totes - wanted)
-        cost = prices.PER_JOB * (unmatched + queued + wanted)
+        cost = prices.PER_JOB * (queued + (3 * unmatched if pairing else unmatched + wanted))
         if not staffed:
             cost += prices.UNSTAFFED * (1 + (not wanted))
         elif shuttle and not wanted and not queued:
