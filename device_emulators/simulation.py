@@ -41,7 +41,7 @@ class Simulation:
         self._listen = listen
         self._states: deque[State] = deque()
         self.plant = Plant(site, stock, publish=self._states.append, log=log, seed=seed, terse=True)
-        loads = [Load(row.load, row.location, row.sku, row.quantity, row.height) for row in stock]
+        loads = [Load.from_stock(row) for row in stock]
         self.controller = Controller(
             site, loads, epoch=1, now_s=0.0, seed=seed, supervise=False, stopwatch=stopwatch
         )

@@ -1,6 +1,9 @@
 """A tote or a pallet, and the trip that it is on."""
 
 from dataclasses import dataclass
+from typing import Self
+
+from wcs.site.stock import StockRow
 
 ALLOWANCE_S = 3600.0  # work with no due time counts as due this long after it came
 
@@ -44,3 +47,7 @@ class Load:
     trip: Trip | None = None
     sent_to: str | None = None  # the line that the conveyor is carrying it to
     reserved: bool = False  # for a retrieval task, so orders cannot count on it
+
+    @classmethod
+    def from_stock(cls, row: StockRow) -> Self:
+        return cls(row.load, row.location, row.sku, row.quantity, row.height)

@@ -89,7 +89,7 @@ class Clerk:
         marks = await store.take()
         opening: list[Record] = []
         if not marks.epoch:
-            opening = [Load(r.load, r.location, r.sku, r.quantity, r.height) for r in stock or ()]
+            opening = [Load.from_stock(row) for row in stock or ()]
         elif stock is not None:
             log.info("opening stock ignored, as the store is not new")
         records = opening or await store.records()
