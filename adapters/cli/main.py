@@ -7,7 +7,13 @@ import sys
 
 import typer
 
-from adapters.cli import operator_commands, store_commands
+from adapters.cli import (
+    conform_commands,
+    gateway_commands,
+    operator_commands,
+    recording_commands,
+    store_commands,
+)
 from adapters.cli import options as o
 from adapters.cli.sections import Sections, close_section
 
@@ -150,6 +156,10 @@ def send(
 
 
 close_section(app, "Run a site")
+gateway_commands.register(app)
+conform_commands.register(app)
+recording_commands.register(app)
+close_section(app, "Connect and try out hardware")
 operator_commands.register_questions(app)
 close_section(app, "Ask a running controller")
 operator_commands.register_verbs(app)

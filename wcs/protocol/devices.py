@@ -37,6 +37,7 @@ class Command:
     sku: Word | None = None
     quantity: Counter | None = None
     order: Word | None = None
+    into: Word | None = None  # a second load, which receives what is taken from the first
     device: str = ""  # travels in the topic
 
 

@@ -1,0 +1,7 @@
+"""Placeholder."""
+
+from typer import Typer
+
+
+def register(app: Typer) -> None:
+    pass
