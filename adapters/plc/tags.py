@@ -22,6 +22,10 @@ class PlcError(Exception):
     """The PLC cannot be reached, or has refused a request. The message says which, and why."""
 
 
+class SetupError(Exception):
+    """An extra, a certificate or a password is missing or wrong, and no retry will mend that."""
+
+
 class Driver(Protocol):
     """One connection. After a PlcError it is closed, and a new driver takes its place."""
 
