@@ -6,6 +6,7 @@ import secrets
 from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import structlog
 
@@ -17,6 +18,10 @@ from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
 from adapters.mqtt.plant_link import PlantLink
 from device_emulators.plant import Plant
+from wcs.site.site import Site
+
+if TYPE_CHECKING:
+    from adapters.cli.emulated_plcs import EmulatedPlcs
 
 log = structlog.get_logger()
 
@@ -28,9 +33,10 @@ def run(
     speed: float,
     moves: Path | None,
     state: Path | None,
+    plc_map: Path | None,
 ) -> None:
     log_to_stderr()
-    run_live(_emulate(site_name, url, stock, speed, moves, state))
+    run_live(_emulate(site_name, url, stock, speed, moves, state, plc_map))
 
 
 async def _emulate(
@@ -40,13 +46,15 @@ async def _emulate(
     speed: float,
     moves: Path | None,
     state: Path | None,
+    plc_map: Path | None,
 ) -> None:
     address, site = Address.parse(url), load_site(site_name)
     saved = _read(state) if state else None
     if saved is not None and stock:
         log.info("the plant is restored, so the stock file is ignored", state=str(state))
     rows = read_stock(stock, site) if stock and saved is None else []
-    link = PlantLink(address, site.name)
+    plcs = _plcs(plc_map, site) if plc_map else None
+    link = PlantLink(address, site.name, plcs)
     resumed = saved is not None
     with MoveLog(moves, flush=True, append=resumed) if moves else nullcontext() as move_log:
         try:
@@ -74,10 +82,17 @@ async def _emulate(
             await asyncio.Event().wait()
 
         try:
-            await first_of(link.run(plant, speed, save), announce())
+            serving = [plcs.run(link.command)] if plcs else []
+            await first_of(*serving, link.run(plant, speed, save), announce())
         finally:
             if save is not None:
                 save()
+
+
+def _plcs(plc_map: Path, site: Site) -> "EmulatedPlcs":
+    from adapters.cli.emulated_plcs import EmulatedPlcs
+
+    return EmulatedPlcs(plc_map, site)
 
 
 def _read(state: Path) -> bytes | None:

@@ -83,11 +83,12 @@ def emulate(
     speed: o.Speed = 1.0,
     moves: o.Moves = None,
     state: o.PlantState = None,
+    plc: o.PlcMap = None,
 ) -> None:
     """Run a site's devices, emulated, as a process of their own."""
     from adapters.cli.emulate import run
 
-    run(site, broker, stock, speed, moves, state)
+    run(site, broker, stock, speed, moves, state, plc)
 
 
 @app.command()

@@ -57,6 +57,9 @@ Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
 Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
 PlantState = Annotated[Path | None, _file("Keep the plant here across restarts.", "--state")]
+PlcMap = Annotated[
+    Path | None, _text("MAP", "Serve the devices of this gateway map as PLCs, not over MQTT.")
+]
 
 Speed = Annotated[
     float, Option(metavar="N", callback=_speed, help="Plant seconds to a second on the wall.")

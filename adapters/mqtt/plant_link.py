@@ -4,6 +4,7 @@ import asyncio
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Protocol
 
 from pydantic import ValidationError
 
@@ -12,16 +13,25 @@ from adapters.mqtt.connection import Connection
 from adapters.mqtt.session import Delivery, Terms
 from adapters.mqtt.unreadable import Unreadable
 from device_emulators.plant import Plant
-from wcs.protocol.devices import State, decode_command, encode_state
+from wcs.protocol.devices import Command, State, decode_command, encode_state
 from wcs.protocol.events import decode_event
 from wcs.protocol.topics import Topics, device_of
 from wcs.service.pace import Pace
 
 
+class Plcs(Protocol):
+    """Devices whose states and commands go another way than by the broker."""
+
+    @property
+    def devices(self) -> frozenset[str]: ...
+
+    def publish(self, state: State) -> None: ...
+
+
 class PlantLink:
     """Give `publish` to the Plant, and that plant to `run`."""
 
-    def __init__(self, address: Address, site: str) -> None:
+    def __init__(self, address: Address, site: str, plcs: Plcs | None = None) -> None:
         self.connected = asyncio.Event()
         self._topics = topics = Topics(site)
         self._events = topics.events
@@ -29,7 +39,10 @@ class PlantLink:
         terms = Terms({topics.command("+"): 0, topics.events: 1}, f"wcs-plant-{site}")
         self._connection = Connection(address, terms, self._deliver, self.connected.set)
         self._inbox: list[Delivery] = []
-        self._outbox: list[tuple[str, bytes]] = []
+        self._plcs = plcs
+        self._on_plcs = plcs.devices if plcs else frozenset()
+        self._from_plcs: list[Command] = []
+        self._outbox: list[State] = []
         self._last_ended: dict[str, int] = {}  # by device, the seq of its last step
         self._unsaved = False
         self._wake = asyncio.Event()
@@ -37,10 +50,15 @@ class PlantLink:
         self._pace = Pace(0.0)  # it stands still until `run`
 
     def publish(self, state: State) -> None:
-        self._outbox.append((self._topics.state(state.device), encode_state(state)))
+        self._outbox.append(state)
         if state.status in ("done", "failed") and self._last_ended.get(state.device) != state.seq:
             self._last_ended[state.device] = state.seq
             self._unsaved = True
+        self._wake.set()
+
+    def command(self, command: Command) -> None:
+        """One that a PLC has been given."""
+        self._from_plcs.append(command)
         self._wake.set()
 
     async def run(self, plant: Plant, speed: float, save: Callable[[], None] | None = None) -> None:
@@ -75,11 +93,17 @@ class PlantLink:
         for delivery in inbox:
             if not delivery.retained:
                 self._hand_over(plant, delivery, now_s)
+        commands, self._from_plcs = self._from_plcs, []
+        for command in commands:
+            plant.command(command, now_s)
         if save is not None and self._unsaved:
             save()
             self._unsaved = False
-        for topic, payload in self._outbox:
-            self._connection.send(topic, payload)
+        for state in self._outbox:
+            if self._plcs is not None and state.device in self._on_plcs:
+                self._plcs.publish(state)
+            else:
+                self._connection.send(self._topics.state(state.device), encode_state(state))
         self._outbox.clear()
         for delivery in inbox:
             delivery.ack()
@@ -90,7 +114,7 @@ class PlantLink:
                 event = decode_event(delivery.payload)
                 plant.event(event, now_s)
                 self._unsaved |= event.kind == "store"
-            else:
-                plant.command(decode_command(device_of(delivery.topic), delivery.payload), now_s)
+            elif (device := device_of(delivery.topic)) not in self._on_plcs:
+                plant.command(decode_command(device, delivery.payload), now_s)
         except ValidationError as error:
             self._unreadable.note(delivery.topic, error)
