@@ -35,6 +35,7 @@ class ModbusEndpoint(EndpointTable):
     unit: Annotated[int, Field(ge=0, le=255)] = 1
     word_order: Order = "big"  # big: a u32's high word is in its first register
     text_order: Order = "big"  # big: a register's first character is in its high byte
+    read_gaps: bool = True  # a read may span registers that are not in the map
 
 
 class S7Endpoint(EndpointTable):

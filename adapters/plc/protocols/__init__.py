@@ -1,5 +1,6 @@
 """Picks an endpoint's driver and server. A protocol's library is imported only when it is used."""
 
+import logging
 from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
@@ -34,6 +35,9 @@ def size(endpoint: Endpoint, tag_type: TagType, length: int = 0) -> int:
 
 def _module(endpoint: Endpoint, side: str) -> ModuleType:
     extra = endpoint.protocol
+    log = logging.getLogger(LIBRARIES[extra])
+    if log.level == logging.NOTSET:
+        log.setLevel(logging.CRITICAL)  # each failure is told once, as a PlcError
     try:
         return import_module(f"{__name__}.{extra}.{side}")
     except ModuleNotFoundError as error:

@@ -1,0 +1,1 @@
+"""Modbus TCP: values in holding registers."""

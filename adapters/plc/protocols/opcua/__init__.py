@@ -1,0 +1,1 @@
+"""OPC UA: a variable node for each value."""

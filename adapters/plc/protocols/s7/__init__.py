@@ -1,0 +1,1 @@
+"""Siemens S7: values in data blocks."""
