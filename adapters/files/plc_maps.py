@@ -1,0 +1,48 @@
+"""Map files for the PLC gateway. Their model belongs to the PLC adapter, and is passed in."""
+
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from adapters.files.errors import FileError
+from adapters.files.sites import _MAX_CAUSES, _explain, _parse, load_site, shipped_sites
+from adapters.files.text import decode, read_bytes
+from wcs.site.site import Site
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def read_map(path: Path, model: type[Model]) -> Model:
+    tables = _parse(decode(read_bytes(path), str(path)), path)
+    try:
+        return model.model_validate(tables)
+    except ValidationError as error:
+        # A list whose only table is wrong is also reported as too short.
+        causes = [
+            c for c in error.errors(include_url=False) if c["type"] != "too_short" or not c["input"]
+        ]
+        told = (f"{path}{_explain(_plainly(c), tables)}" for c in causes[:_MAX_CAUSES])
+        raise FileError("\n".join(told)) from None
+
+
+def site_of_map(path: Path, site: str) -> Site:
+    """A site file's path is taken from the map's folder."""
+    try:
+        beside = path.parent / site
+        is_file = site not in shipped_sites() and (beside.is_file() or beside.suffix)
+        return load_site(str(beside.absolute()) if is_file else site)
+    except (FileError, OSError, ValueError) as error:
+        raise FileError(f"{path}, site: {error}") from None
+
+
+def _plainly(cause: ErrorDetails) -> ErrorDetails:
+    steps = cause["loc"]
+    if cause["type"].startswith("union_tag_"):
+        cause["msg"] = 'set protocol to "modbus", "s7" or "opcua"'
+    elif steps[:1] == ("endpoints",) and len(steps) > 2:
+        cause["loc"] = (*steps[:2], *steps[3:])  # without the protocol, which is no key
+    elif cause["type"] == "too_short":
+        cause["msg"] = "is empty; add at least one"
+    return cause
