@@ -1,0 +1,1 @@
+"""Tests of one device against the contract. They do no I/O but through the link they are given."""
