@@ -7,10 +7,13 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from asyncua import Client, ua
+from asyncua import ua
+from asyncua.client.client import Client
 from asyncua.crypto import security_policies
+from asyncua.ua.attribute_ids import AttributeIds
+from asyncua.ua.object_ids import ObjectIds
 
 from adapters.plc.endpoints import OpcUaEndpoint
 from adapters.plc.protocols.opcua import nodes, secrets
@@ -22,9 +25,9 @@ Item = TypeVar("Item")
 SESSION_S = 30  # a PLC has few sessions, and keeps a lost one for this long
 MOST_NODES = 1000  # in a request, where the server allows more or states no limit
 FACTS = (
-    ua.ObjectIds.Server_NamespaceArray,
-    ua.ObjectIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerRead,
-    ua.ObjectIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerWrite,
+    ObjectIds.Server_NamespaceArray,
+    ObjectIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerRead,
+    ObjectIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerWrite,
 )
 
 
@@ -44,10 +47,11 @@ class Driver(Session):
         async with self._request("connect to"):
             await client.connect_socket()
             await client.send_hello()
-        trust = " (does each side hold the other's certificate?)" if endpoint.certificate else ""
-        async with self._request(
-            f"open a channel with policy {endpoint.security_policy}{trust} to"
-        ):
+        # A server may answer a wrong policy, mode or certificate with silence.
+        security = f"policy {endpoint.security_policy}"
+        if endpoint.server_certificate:
+            security += f", mode {endpoint.security_mode} and {endpoint.server_certificate.name}"
+        async with self._request(f"open a channel with {security} to"):
             await self._open_channel(renew=False)
         async with self._request("open a session on"):
             await client.create_session()
@@ -67,7 +71,7 @@ class Driver(Session):
     async def write(self, tags: Sequence[Tag], values: Sequence[Value]) -> None:
         writes = [
             ua.WriteValue(
-                self._wanted(tag).NodeId, ua.AttributeIds.Value, Value=nodes.encode(tag, value)
+                self._wanted(tag).NodeId, AttributeIds.Value, Value=nodes.encode(tag, value)
             )
             for tag, value in zip(tags, values, strict=True)
         ]
@@ -87,7 +91,7 @@ class Driver(Session):
         await super().close()
 
     async def _learn_facts(self) -> None:
-        facts = []
+        facts: list[Any] = []
         for number in FACTS:  # one by one, as the limit is not known yet
             async with self._request("read the namespaces and limits of"):
                 (fact,) = await self._read([_value_of(ua.NodeId(ua.Int32(number)))])
@@ -142,7 +146,7 @@ def _client(endpoint: OpcUaEndpoint) -> Client:
 
 
 def _value_of(node: ua.NodeId) -> ua.ReadValueId:
-    return ua.ReadValueId(node, ua.AttributeIds.Value)
+    return ua.ReadValueId(node, AttributeIds.Value)
 
 
 def _value(tag: Tag, result: ua.DataValue) -> Value:

@@ -3,6 +3,7 @@
 import re
 
 from asyncua import ua
+from asyncua.ua.uaerrors import UaError
 
 from adapters.plc.protocols.values import fitting_number, fitting_text
 from adapters.plc.tags import Tag, Value
@@ -22,7 +23,7 @@ def node_id(tag: Tag, namespace: int) -> ua.NodeId:
         return ua.NodeId(ua.String(identifier[2:]), ua.Int16(int(index)))
     try:
         return ua.NodeId.from_string(address)
-    except ua.UaError:
+    except UaError:
         raise ValueError(f"{tag.address!r} is not a node id") from None
 
 

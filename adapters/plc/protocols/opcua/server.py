@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from hmac import compare_digest
 from typing import Any
 
-import asyncua
 from asyncua import ua
 from asyncua.crypto.permission_rules import User, UserRole
 from asyncua.server.address_space import AttributeValue
+from asyncua.server.server import Server as UaServer
 from asyncua.server.user_managers import UserManager
+from asyncua.ua.attribute_ids import AttributeIds
 from cryptography.hazmat.primitives.serialization import Encoding
 
 from adapters.plc.endpoints import OpcUaEndpoint
@@ -21,7 +22,7 @@ from adapters.plc.tags import Tag, Value
 class Server:
     def __init__(self, endpoint: OpcUaEndpoint, tags: Sequence[Tag]) -> None:
         self._endpoint, self._tags = endpoint, tags
-        self._server = asyncua.Server(user_manager=_Door(endpoint))
+        self._server = UaServer(user_manager=_Door(endpoint))
         self._uri = f"urn:wcs:emulated:{endpoint.id}"
         self._variables: dict[Tag, tuple[ua.NodeId, AttributeValue]] = {}
         self._building = asyncio.Lock()
@@ -95,7 +96,7 @@ class Server:
         await variable.set_writable()
         await self._server.write_attribute_value(node, empty)
         attributes = self._server.iserver.aspace[node].attributes
-        self._variables[tag] = node, attributes[ua.AttributeIds.Value]
+        self._variables[tag] = node, attributes[AttributeIds.Value]
 
 
 class _Door(UserManager):
