@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from itertools import pairwise
 
-from adapters.plc.block import Block
+from adapters.plc.block import SIGNALS, Block
 from adapters.plc.endpoints import Endpoint
 from adapters.plc.map import MapError, MappedDevice
 from adapters.plc.protocols import size
@@ -15,12 +15,18 @@ SPACE = 65536  # holding registers, and bytes in a data block
 
 # The key that places a device, any other that it may have, and what one tag's address is like.
 KEYS = {
-    "modbus": ("base", "base = 200", (), "a register, like 900"),
-    "s7": ("db", "db = 10", ("base",), 'a byte of its data block, like 900, or "DB7.900"'),
-    "opcua": ("node", 'node = "ns=2;s=Shuttle1."', (), 'a node id, like "ns=2;s=Mode"'),
+    "modbus": ("base", "base = 400", ("signals",), "a register, like 900"),
+    "s7": (
+        "db",
+        "db = 10",
+        ("base", "signals"),
+        'a byte of its data block, like 900, or "DB7.900"',
+    ),
+    "opcua": ("node", 'node = "Shuttle1."', (), 'a node id, like "ns=2;s=Mode"'),
 }
 _S7 = re.compile(r"DB([1-9][0-9]{0,4})\.([0-9]{1,5})")
-_NODE = re.compile(r"(ns=[0-9]{1,5};)?(i=[0-9]{1,10}|[sgb]=.+)")
+_GUID = r"[0-9A-Fa-f]{8}(-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}"
+_NODE = re.compile(rf"(ns=[0-9]{{1,4}};)?(i=[0-9]{{1,9}}|s=.+|g={_GUID})|(?!(ns|nsu|[isgb])=).+")
 
 
 def place_tags(
@@ -28,15 +34,16 @@ def place_tags(
 ) -> dict[str, Tag]:
     """A tag that is moved leaves a gap, so the others stay. Raises ValueError."""
     _check_keys(endpoint, device, shapes)
-    tags, at = {}, device.base or 0
+    tags, at, apart = {}, device.base or 0, device.signals
     for name, (kind, length) in shapes.items():
         address: int | str = at
-        block = device.db or 0
+        block, span = device.db or 0, size(endpoint, kind, length)
+        if apart is not None and name in SIGNALS:
+            address, apart = apart, apart + span
         if name in device.tags:
             block, address = _moved(endpoint, block, name, device.tags[name])
         elif node := device.node:
             address = node.replace("{tag}", name) if "{tag}" in node else node + name
-        span = size(endpoint, kind, length)
         if isinstance(address, int) and address + span > SPACE:
             raise ValueError(f"{name} would end past address {SPACE - 1}; start it lower")
         if isinstance(address, str) and not _NODE.fullmatch(address):
@@ -52,7 +59,7 @@ def _check_keys(endpoint: Endpoint, device: MappedDevice, names: Iterable[str]) 
     key, example, others, _ = KEYS[endpoint.protocol]
     if getattr(device, key) is None:
         raise ValueError(f"on {endpoint.protocol} it needs {key}; add one, like {example}")
-    for other, *_ in KEYS.values():
+    for other in ("base", "signals", "db", "node"):
         if other != key and other not in others and getattr(device, other) is not None:
             raise ValueError(f"{other} means nothing on {endpoint.protocol}; remove it")
     for name in device.tags:

@@ -2,10 +2,11 @@
 
 import math
 from collections import deque
+from collections.abc import Collection
 
 import structlog
 
-from adapters.plc.block import Block
+from adapters.plc.block import SIGNALS, Block
 from adapters.plc.numbers import DOES_NOT_FIT, MARK
 from adapters.plc.tags import Value
 from adapters.plc.values import (
@@ -31,11 +32,9 @@ log = structlog.get_logger()
 class Channel:
     def __init__(self, block: Block, timing: Timing) -> None:
         self.block, self._timing = block, timing
-        self.marked = False  # nothing is written to memory that may be another program's
-        self.version: tuple[Value, Value] = (0, 0)  # boot and revision, as last polled
+        self._signals: dict[str, Value] = dict.fromkeys(SIGNALS, 0)  # as last read or written
         self._told: tuple[Value, Value] | None = None  # the version that needs no reading
         self._changed_s = math.inf
-        self._beat = self._ticket = 0
         self._beat_s = -math.inf
         self._free = False  # the PLC has taken the last command
         self._waiting: deque[Command] = deque(maxlen=WAITING)
@@ -47,19 +46,24 @@ class Channel:
         if could_be_meant(command) and command not in self._waiting:
             self._waiting.append(command)
 
-    def see(self, signals: Values, now_s: float) -> None:
-        mark, version = signals["mark"], (signals["boot"], signals["revision"])
-        self._beat, self._ticket = int(signals["beat"]), int(signals["ticket"])
-        self._free = signals["ack"] == signals["ticket"]
-        self.marked = mark == MARK
+    @property
+    def polled(self) -> Collection[str]:
+        """While all is well and no command is under way, only `revision` can bring news."""
+        return ("revision",) if self._free and self._trouble is None else SIGNALS
+
+    def see(self, polled: Values, now_s: float) -> None:
+        before, signals = self.version, self._signals
+        signals.update(polled)
+        if "ticket" in polled:
+            self._free = signals["ack"] == signals["ticket"]
         if self._told is None:
             # What stands there may be a stopped PLC's last word. A running one answers this.
-            self._told, self._changed_s = version, now_s
+            self._told, self._changed_s = self.version, now_s
             self._waiting.appendleft(Command("sync", 0))
-        elif version != self.version:
+        elif self.version != before:
             self._changed_s = now_s
-        self.version = version
         if not self.marked:
+            mark = signals["mark"]
             cure = "Set word_order the other way" if mark == SWAPPED_MARK else "Check its address"
             self._complain(
                 f"mark is {mark:#010x}, not {MARK:#010x}. {cure}, and that the PLC runs."
@@ -68,6 +72,15 @@ class Channel:
         elif now_s - self._changed_s > self._timing.silence:
             self._complain("revision stands still. Check that the PLC runs.")
             self._waiting.clear()
+
+    @property
+    def marked(self) -> bool:
+        """Nothing is written to memory that may be another program's."""
+        return self._signals["mark"] == MARK
+
+    @property
+    def version(self) -> tuple[Value, Value]:
+        return self._signals["boot"], self._signals["revision"]
 
     @property
     def has_news(self) -> bool:
@@ -105,17 +118,21 @@ class Channel:
         if why := misfit(self.block, command):
             self._refusal = command.seq, why
             log.warning("refused a step", device=self.block.device, cause=why)
-        self._free, self._ticket = False, (self._ticket + 1) % WRAP
+        self._free, ticket = False, self._count("ticket")
         values = command_values(self.block, command)
-        payload = {**values, "check": checksum(values, self._ticket), **self.next_beat(now_s)}
-        return payload, {"ticket": self._ticket}
+        payload = {**values, "check": checksum(values, ticket), **self.next_beat(now_s)}
+        return payload, {"ticket": ticket}
 
     def owes_beat(self, now_s: float) -> bool:
         return self.marked and now_s - self._beat_s >= self._timing.heartbeat
 
     def next_beat(self, now_s: float) -> Values:
-        self._beat, self._beat_s = (self._beat + 1) % WRAP, now_s
-        return {"beat": self._beat}
+        self._beat_s = now_s
+        return {"beat": self._count("beat")}
+
+    def _count(self, name: str) -> int:
+        self._signals[name] = count = (int(self._signals[name]) + 1) % WRAP
+        return count
 
     def _complain(self, trouble: str) -> None:
         if trouble != self._trouble:

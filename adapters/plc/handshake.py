@@ -47,16 +47,14 @@ class Handshake:
     async def poll(self, now_s: float) -> None:
         """Publish each state that has changed. A torn one is left for the next poll."""
         everyone = list(self._channels.values())
-        await self._read_signals(everyone, now_s)
+        found = await memory.read(self._driver, [(c.block, c.polled) for c in everyone])
+        for channel, signals in zip(everyone, found, strict=True):
+            channel.see(signals, now_s)
         changed = [channel for channel in everyone if channel.has_news]
         versions = [channel.version for channel in changed]
         states = await memory.read(self._driver, [(c.block, c.block.state_names) for c in changed])
-        await self._read_signals(changed, now_s)
-        for channel, version, values in zip(changed, versions, states, strict=True):
+        after = await memory.read(self._driver, [(c.block, SIGNALS) for c in changed])
+        for channel, version, values, signals in zip(changed, versions, states, after, strict=True):
+            channel.see(signals, now_s)
             if channel.version == version and channel.marked and (state := channel.state(values)):
                 self._publish(state)
-
-    async def _read_signals(self, channels: Sequence[Channel], now_s: float) -> None:
-        found = await memory.read(self._driver, [(channel.block, SIGNALS) for channel in channels])
-        for channel, signals in zip(channels, found, strict=True):
-            channel.see(signals, now_s)

@@ -20,6 +20,7 @@ class MappedDevice(Table):
     id: str
     endpoint: Name | None = None  # may be left out if the map has only one
     base: Address | None = None  # its first holding register, or its first byte in `db`
+    signals: Address | None = None  # moves the polled tags, so that all devices' can lie together
     db: Annotated[int, Field(ge=1, le=65535)] | None = None
     node: Annotated[str, Field(min_length=1)] | None = None
     loads: Annotated[int, Field(ge=0, le=256)] | None = None

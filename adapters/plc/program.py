@@ -16,7 +16,7 @@ from wcs.protocol.devices import UNREADABLE, Command, Fault, State
 from wcs.site.site import Timing
 
 WRAP = 1 << 16
-WATCHED = ("beat", "ticket")
+WATCH_S = 0.1  # how often it looks at the heartbeats
 MAILBOX = (*COMMAND, "check", "beat")
 
 log = structlog.get_logger()
@@ -48,6 +48,7 @@ class Program:
     def __init__(self, server: Server, blocks: Sequence[Block], timing: Timing) -> None:
         self._server, self._timing = server, timing
         self._instances = {block.device: Instance(block) for block in blocks}
+        self._watched_s = -math.inf
 
     def publish(self, state: State) -> None:
         instance = self._instances[state.device]
@@ -70,10 +71,14 @@ class Program:
 
     async def scan(self, now_s: float, hand_over: Callable[[Command], None]) -> None:
         instances = list(self._instances.values())
-        found = await memory.read(self._server, [(it.block, WATCHED) for it in instances])
-        for it, signals in zip(instances, found, strict=True):
-            self._watch(it, signals["beat"], now_s)
-            if (ticket := signals["ticket"]) != it.ack:
+        if now_s - self._watched_s >= WATCH_S:
+            self._watched_s = now_s
+            beats = await self._server.read([it.block.tags["beat"] for it in instances])
+            for it, beat in zip(instances, beats, strict=True):
+                self._watch(it, beat, now_s)
+        tickets = await self._server.read([it.block.tags["ticket"] for it in instances])
+        for it, ticket in zip(instances, tickets, strict=True):
+            if ticket != it.ack:
                 (values,) = await memory.read(self._server, [(it.block, MAILBOX)])
                 self._watch(it, values["beat"], now_s)
                 it.ack = ticket
