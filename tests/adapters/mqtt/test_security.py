@@ -126,9 +126,11 @@ async def test_the_acl_gives_each_account_its_own_topics_and_no_others(secure):
             news | commands | {"devices/controller/state"},
             work | states | {"status", "devices/controller/command"},
         ),
-        "plant": (states, commands | {"events"}),
+        "plant": (states, states | commands | {"events"}),
         "wms": (work, news),
-        **{d: ({f"devices/{d}/state"}, {f"devices/{d}/command"}) for d in USERS[3:]},
+        "gateway": (states, commands),
+        "recorder": (set(), {t for t in work | news | states | commands if "recorder" not in t}),
+        **{d: ({f"devices/{d}/state"}, {f"devices/{d}/command"}) for d in USERS[5:]},
     }
     tls = ssl.create_default_context(cafile=secure.folder / "ca.pem")
     async with AsyncExitStack() as stack:
