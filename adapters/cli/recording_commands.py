@@ -1,7 +1,62 @@
-"""Placeholder."""
+"""`wcs record`, `wcs replay` and `wcs asyncapi`. They import their machinery only when run."""
 
-from typer import Typer
+import gc
+import os
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from adapters.cli import options as o
+
+NewRecording = Annotated[
+    Path, Argument(metavar="FILE", help="A new file. A name that ends in .gz compresses it.")
+]
+Recording = Annotated[Path, Argument(metavar="FILE", help="A file that wcs record wrote.")]
+OtherSite = Annotated[
+    str | None, Option("--site", metavar="SITE", help="Another layout. [default: the recorded one]")
+]
 
 
 def register(app: Typer) -> None:
-    pass
+    for command in (record, replay, asyncapi):
+        app.command()(command)
+
+
+def record(
+    site: o.Site,
+    file: NewRecording,
+    broker: o.Broker,
+    url: o.Url = o.WEB_URL,
+    duration: o.Duration = None,
+    speed: o.Speed = 1.0,
+) -> None:
+    """Save a site's traffic and its opening stock."""
+    from adapters.cli.record import run
+
+    run(site, file, broker, url, duration, speed)
+
+
+def replay(
+    file: Recording,
+    site: OtherSite = None,
+    stock: o.Stock = None,
+    strategy: o.Strategies = None,
+    seed: o.Seed = 0,
+    moves: o.Moves = None,
+    as_json: o.Json = False,
+) -> None:
+    """Simulate a recorded shift under another strategy or layout."""
+    gc.set_threshold(200_000, 50, 100)  # both as for `wcs simulate`
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+    from adapters.cli.replay import run
+
+    run(file, site, stock, strategy or [], seed, moves, as_json)
+
+
+def asyncapi() -> None:
+    """Print the AsyncAPI description of the MQTT topics."""
+    from adapters.mqtt.asyncapi import document_text
+
+    print(document_text(), end="")

@@ -30,15 +30,21 @@ def run(
     as_json: bool,
 ) -> None:
     site = load_site(site_name)
-    sites = [site.with_strategy(name) for name in _strategy_names(strategies)] or [site]
+    sites = under_each(site, strategies, moves)
     if not tasks and not orders:
         raise Mistake("There is nothing to simulate. Give --tasks FILE or --orders FILE.")
-    if moves and len(sites) > 1:
-        raise Mistake("A move log holds one run. Give one --strategy, or leave out --moves.")
     work = read_work(tasks, orders, reading)
     rows = opening_stock(site, stock, work, seed)
     gc.freeze()
-    print_reports([_report(each, rows, work, seed, moves) for each in sites], as_json)
+    print_reports([simulated(each, rows, work, seed, moves) for each in sites], as_json)
+
+
+def under_each(site: Site, strategies: Sequence[str], moves: Path | None) -> list[Site]:
+    """The site under each strategy that --strategy names, or else under its own."""
+    sites = [site.with_strategy(name) for name in _strategy_names(strategies)] or [site]
+    if moves and len(sites) > 1:
+        raise Mistake("A move log holds one run. Give one --strategy, or leave out --moves.")
+    return sites
 
 
 def _strategy_names(given: Sequence[str]) -> list[StrategyName]:
@@ -50,7 +56,7 @@ def _strategy_names(given: Sequence[str]) -> list[StrategyName]:
     return [known[name] for name in names]
 
 
-def _report(
+def simulated(
     site: Site, stock: Sequence[StockRow], work: Work, seed: int, moves: Path | None
 ) -> Report:
     with (

@@ -1,0 +1,112 @@
+"""`wcs replay`: a recording's work on the simulator, beside what really happened."""
+
+import gc
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from adapters.cli.endings import Mistake
+from adapters.cli.inputs import Work
+from adapters.cli.recorded_shift import Shift
+from adapters.cli.recorded_stock import recorded_stock
+from adapters.cli.recorded_work import RecordedWork
+from adapters.cli.refit import refit_stock, refit_work
+from adapters.cli.remote import printable
+from adapters.cli.report import clock_time, print_reports
+from adapters.cli.simulate import simulated, under_each
+from adapters.files.errors import FileError
+from adapters.files.recording import read_entries, read_header
+from adapters.files.recording_lines import Header
+from adapters.files.sites import load_site
+from adapters.files.stock import read_stock
+from wcs.protocol.work import explain
+from wcs.site.site import Site
+from wcs.site.stock import StockRow
+
+
+def run(
+    file: Path,
+    site_name: str | None,
+    stock: Path | None,
+    strategies: Sequence[str],
+    seed: int,
+    moves: Path | None,
+    as_json: bool,
+) -> None:
+    header = read_header(file)
+    if moves and moves.exists() and moves.samefile(file):
+        raise Mistake(f"--moves would overwrite the recording {file}. Give another name.")
+    other = load_site(site_name) if site_name else None
+    was = _recorded_site(file, header, other)
+    site = other or was
+    sites = under_each(site, strategies, moves)
+    shift = Shift(header, read_entries(file))
+    work = RecordedWork(shift, was)
+    if not work.requests:
+        raise Mistake(f"{file}: holds no tasks or orders. Record while the site is given work.")
+    source, rows, told = _stock(stock, shift, work, was, site)
+    placed = refit_stock(rows, was, site, seed)
+    requests, dropped = refit_work(work.requests, placed, was, site)
+    recorded = work.report()
+    moved = sum(new != old for new, old in zip(placed, rows, strict=True))
+    alarms = sum(at_s >= 0 and event.type == "alarm.raised" for at_s, event in shift.events)
+    counts = {
+        **work.counts,
+        "Loads placed again, being between places or without their slot here": moved,
+        f"Tasks no longer bound to {', '.join(sorted(dropped))}": dropped.total(),
+        "Alarms, whose causes and cures are not replayed": alarms,
+        "Unfinished in the recording, and finished in the simulation": recorded["unfinished"],
+    }
+    notes = [
+        f"{file}: {len(requests):,} tasks and orders in {clock_time(shift.length_s)} of plant time"
+        f" at {was.name}, from {header.started:%Y-%m-%d %H:%M %Z}.",
+        told,
+        *shift.notes,
+        *(f"{what}: {n:,}." for what, n in counts.items() if n),
+    ]
+    print("\n".join(map(printable, notes)), file=sys.stderr if as_json else sys.stdout, flush=True)
+    gc.freeze()
+    reports = [simulated(each, placed, Work(requests), seed, moves) for each in sites]
+    if as_json:
+        by_name = {report["strategy"]: report for report in reports}
+        about = {"site": site.name, "stock": source, "notes": notes}
+        print(json.dumps(about | {"recorded": recorded, "strategies": by_name}))
+    else:
+        print_reports([recorded, *reports], as_json=False)
+
+
+def _recorded_site(file: Path, header: Header, other: Site | None) -> Site:
+    try:
+        return Site.model_validate(header.site)
+    except ValidationError as error:
+        if other:
+            return other
+        cause = f"its site cannot be used: {explain(error)}"
+        raise Mistake(f"{file}, line 1: {cause} Give a site file with --site.") from None
+
+
+def _stock(
+    file: Path | None, shift: Shift, work: RecordedWork, was: Site, site: Site
+) -> tuple[str, list[StockRow], str]:
+    """Its source, its loads, and a sentence on both."""
+    if file:
+        try:
+            rows = read_stock(file, was)
+        except FileError:
+            if site is was:
+                raise
+            rows = read_stock(file, site)
+        return "file", rows, f"Opening stock: {len(rows):,} loads from {file}."
+    rows, implied = recorded_stock(shift, work, was)
+    if shift.opening:
+        more = f", and {implied:,} that only the traffic shows" if implied else ""
+        told = f"{len(rows) - implied:,} loads as the controller gave them{more}."
+        return "recorded", rows, f"Opening stock: {told}"
+    told = (
+        f"{len(rows):,} loads derived from the traffic. Loads that never moved are not among them,"
+        " so the racks are emptier than they were: give --stock for a fair comparison."
+    )
+    return "derived", rows, f"Opening stock: {told}"
