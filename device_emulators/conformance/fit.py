@@ -1,6 +1,6 @@
 """The speed and acceleration that best explain measured moves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import exp, log
 
 from scipy.optimize import least_squares
@@ -19,8 +19,9 @@ def fit_drive(moves: Sequence[Timing]) -> tuple[float | None, float | None]:
     if near_m == far_m:
         return None, None
 
-    def misses(logs: Sequence[float]) -> list[float]:
-        return [travel_s(d, exp(logs[0]), exp(logs[1])) - took_s for d, took_s in points]
+    def misses(logs: Iterable[float], /) -> list[float]:
+        speed, acceleration = map(exp, logs)
+        return [travel_s(d, speed, acceleration) - took_s for d, took_s in points]
 
     # Both guesses are low. From too high a speed there would be no slope to follow.
     guess = [log(far_m / far_s), log(4 * near_m / near_s**2)]
