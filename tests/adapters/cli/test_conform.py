@@ -17,7 +17,7 @@ BRISK = "\n[timing]\nheartbeat = 0.2\nresend = 0.05\n"
 
 
 def conform(wcs, broker, *more, site="north.toml"):
-    flags = "--broker", broker.address, "--speed", SPEED, "--stock", "stock.csv"
+    flags = "--broker", broker.address, "--speed", SPEED
     return wcs("conform", site, "--device", "A1.shuttle-1", *flags, *more)
 
 
@@ -29,7 +29,7 @@ async def test_a_controller_with_an_existing_store_works_after_a_test(wcs, broke
     async with plain_client(broker.address, "north", "events", "status") as wms:
         await wms.hear("status", state="ready")
         refused = conform(wcs, broker, "--yes")
-        await wms.publish("tasks", {"id": "out", "type": "retrieve", "load": "T2"})
+        await wms.publish("tasks", {"id": "out", "type": "retrieve", "load": "T3"})
         await wms.hear("events", type="task.completed", id="out")
         await refused.says("controller is active")
         assert refused.wait() == 2
@@ -41,7 +41,7 @@ async def test_a_controller_with_an_existing_store_works_after_a_test(wcs, broke
 
         controller = serve(wcs, broker, SPEED)
         async with await web_of(controller) as web:
-            await wms.publish("tasks", {"id": "next", "type": "retrieve", "load": "T3"})
+            await wms.publish("tasks", {"id": "next", "type": "retrieve", "load": "T2"})
             await wms.hear("events", type="task.accepted", id="next")
             assert (await web.get("/readyz")).is_success
         await until(lambda: wms.heard("events", type="alarm.raised") or done(wms))
@@ -54,10 +54,10 @@ def done(wms):
 
 async def test_a_slow_shuttle_fails_in_every_report_but_only_after_a_yes(wcs, broker, tmp_path):
     (tmp_path / "hoped.toml").write_text(SITE + BRISK)
-    slow = SITE.replace("acceleration = 1.5", "acceleration = 0.15")
+    slow = SITE.replace("acceleration = 1.5", "acceleration = 0.4")
     (tmp_path / "north.toml").write_text(slow + BRISK)
     await emulate(wcs, broker, SPEED).says("emulating")
-    unasked = conform(wcs, broker, site="hoped.toml").mistake()
+    unasked = conform(wcs, broker, "--stock", "stock.csv", site="hoped.toml").mistake()
     assert "will pick T3 from A1.1.2.R2" in unasked
     assert "--yes" in unasked
     assert (tmp_path / "moves.jsonl").read_text() == ""
