@@ -63,15 +63,15 @@ class GatewayOrdeal(ExitStack):
         """Returns the controller's events, once all work has ended."""
         self._serve.start()
         await self._until(lambda: "HTTP:" in self._serve.said(), "the controller to start")
-        self._plant.start()
-        self._gateway.start()
-        await self._until(lambda: "serving a PLC" in self._plant.said(), "the PLC to start")
-        async with self._cable, self.wms.connection:
+        async with self._cable, self.wms.connection:  # first, since a slow start raises alarms
+            self._plant.start()
+            self._gateway.start()
+            await self._until(lambda: "serving a PLC" in self._plant.said(), "the PLC to start")
             plan = [self._cut] * cuts + [self._stall] * stalls + [self._kill] * kills
             await first_of(self.wms.run(), self._upset(plan))
             events = list(_replay(self._serve.said().partition("HTTP:")[2].split()[0]))
             await self._until(
-                lambda: len({e["seq"] for e in self.wms.heard}) >= len(events), "news"
+                lambda: len({e["seq"] for e in self.wms.heard}) >= len(events), "every event"
             )
             for mortal in (self._serve, self._gateway, self._plant):
                 await mortal.end(SIGTERM)
