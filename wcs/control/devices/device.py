@@ -135,7 +135,7 @@ class Device:
                 step.sku,
                 step.quantity,
                 step.order,
-                self.id,
+                device=self.id,
             )
         )
 
