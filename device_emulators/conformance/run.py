@@ -16,6 +16,7 @@ from device_emulators.conformance.results import (
     Result,
     Skipped,
 )
+from wcs.protocol.devices import TEST_STRIDE
 from wcs.site.layout import Layout
 from wcs.site.stock import StockRow
 
@@ -31,7 +32,6 @@ CHECKS: tuple[Callable[[Bench], Awaitable[str]], ...] = (
     timed_checks.handling,
     link_checks.states,
 )
-TEST_STRIDE = 10_000  # a run that leaves all as it was raises the seq by exactly this
 
 
 class Run:

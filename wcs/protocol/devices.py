@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field, TypeAdapter
 
 UNREADABLE = "?"  # in place of a load's id
+TEST_STRIDE = 10_000  # a `wcs conform` that leaves all as it was raises the seq by exactly this
 
 Op = Literal["move", "pick", "drop", "send", "take", "reject", "reset", "sync"]
 Mode = Literal["auto", "manual", "stopped"]

@@ -21,7 +21,6 @@ def conform(wcs, broker, *more, site="north.toml"):
     return wcs("conform", site, "--device", "A1.shuttle-1", *flags, *more)
 
 
-@pytest.mark.xfail(strict=True, reason="the controller takes the test's steps for a rival's")
 async def test_a_controller_with_an_existing_store_works_after_a_test(wcs, broker, tmp_path):
     (tmp_path / "north.toml").write_text(SITE + BRISK)
     plant, controller = emulate(wcs, broker, SPEED), serve(wcs, broker, SPEED)
