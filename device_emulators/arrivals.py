@@ -23,10 +23,16 @@ class Arrivals:
         self.seen: dict[str, list[int]] = {}  # sorted; the stream heard last comes last
 
     def hear(self, event: Event) -> None:
+        others = self.world.others
+        placed = event.type in ("task.completed", "stock.adjusted")
+        if others and placed and not (event.stream and self._is_repeat(event.stream, event.seq)):
+            others.strays.placed(event)
         if event.type != "task.accepted" or event.kind != "store" or not event.load:
             return
         if event.stream and self._is_repeat(event.stream, event.seq):
             return
+        if others:
+            others.strays.announced(event)
         world = self.world
         line = world.floor.find(event.location)
         if line is None or line.place.kind != "infeed":

@@ -87,11 +87,19 @@ class Device(Plc):
     # The course itself.
 
     def begin(self, step: Command) -> None:
-        agenda = self.world.agenda
-        self.step, self.start_s, self.unfinished = step, agenda.now_s, None
+        self.step, self.start_s, self.unfinished = step, self.world.agenda.now_s, None
+        self._set_off()
+
+    def _set_off(self) -> None:
+        agenda, others, step = self.world.agenda, self.world.others, self.step
+        assert step is not None
         travel_s = self.plan(step)
         if isinstance(travel_s, Fault):
-            self.fail(travel_s)
+            if not (others and others.may_explain(self, travel_s, self._set_off, planned=False)):
+                self.fail(travel_s)
+            elif self.status != "busy":
+                self.status = "busy"
+                self.publish()
         elif self.jammed:
             self.jammed = False
             self.fail(Fault(*JAMMED))
@@ -109,8 +117,10 @@ class Device(Plc):
     def _grip(self) -> None:
         assert self.step is not None
         if (fault := self.check(self.step)) is not None:
-            self.stop_short()
-            self.fail(fault)
+            others = self.world.others
+            if not (others and others.may_explain(self, fault, self._grip, planned=True)):
+                self.stop_short()
+                self.fail(fault)
         else:
             self.claim(True)
             agenda = self.world.agenda
@@ -123,6 +133,8 @@ class Device(Plc):
         if self.handling:
             self.claim(False)
         self.apply(step)
+        if self.world.others:
+            self.world.others.stepped(self, step)
         self.sense()
         self.status = "done"
         self.publish()

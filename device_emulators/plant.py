@@ -10,6 +10,7 @@ from device_emulators.arrivals import Arrivals
 from device_emulators.equipment import KINDS
 from device_emulators.faults import Faults
 from device_emulators.floor import Floor, Load
+from device_emulators.following.others import Assumed, Others
 from device_emulators.moves import Move
 from device_emulators.transit import Transit
 from device_emulators.world import World
@@ -26,6 +27,10 @@ class Plant:
     `speed` only spaces the heartbeats, which follow the wall clock. A `terse` plant is for a link
     that loses nothing: it volunteers no heartbeats and no `busy` states. `saved` takes the place
     of `stock`. Raises ValueError if either does not fit the site.
+
+    If `emulated` names only some devices, the others are real: give their states to `follow` and
+    their commands to `command`. `assumed` is told of each step that goes on by the controller's
+    word alone, because news of them was missed. The clock starts no earlier than `start_s`.
     """
 
     __slots__ = (
@@ -44,10 +49,13 @@ class Plant:
         speed: float = 1.0,
         terse: bool = False,
         saved: bytes | None = None,
+        emulated: frozenset[str] | None = None,
+        assumed: Assumed | None = None,
+        start_s: float = 0.0,
     ) -> None:
         before = None if saved is None else snapshot.read(saved, site.name)
         self._starts = before.starts + 1 if before else 1
-        agenda = self._agenda = Agenda(before.now_s if before else 0.0)
+        agenda = self._agenda = Agenda(max(start_s, before.now_s if before else 0.0))
         floor = Floor(Layout(site))
         rng = Random(f"plant {seed} {self._starts}")
         world = World(site, floor, agenda, Transit(floor, agenda), rng, publish, log, terse)
@@ -58,6 +66,10 @@ class Plant:
         for spec in (spec for spec in floor.layout.devices.values() if spec.wired):
             device = world.devices[spec.id] = KINDS[spec.kind](spec, world)
             agenda.at(agenda.now_s, device.publish)
+        if emulated is not None and world.devices.keys() - emulated:
+            world.others = Others(world, emulated, speed, assumed)
+            if log is not None:
+                world.log = lambda move: log(move) if move.device in emulated else None
         if before:
             snapshot.restore(before, world, self._arrivals)
         else:
@@ -66,7 +78,9 @@ class Plant:
         for device in world.devices.values():
             device.sense()
         self._speed, self._beat_s = speed, agenda.now_s
-        self._beating = deque(() if terse else world.devices.values())
+        self._beating = deque(
+            () if terse else (it for it in world.devices.values() if not it.silent)
+        )
         if self._beating:
             self._plan_beat()
 
@@ -108,6 +122,19 @@ class Plant:
         device = self._devices.get(command.device)
         if device is not None:
             device.hear(command)
+        if (others := self._world.others) is not None:
+            others.hear(command)
+
+    def follow(self, state: State, now_s: float) -> None:
+        """A state of an emulated device is ignored."""
+        self._agenda.run_until(now_s)
+        if (others := self._world.others) is not None:
+            others.hear(state)
+
+    @property
+    def followed(self) -> int:
+        """Rises whenever it learns something of the real devices that `save` should keep."""
+        return self._world.others.changes if self._world.others else 0
 
     def event(self, event: Event, now_s: float) -> None:
         self._agenda.run_until(now_s)

@@ -7,8 +7,9 @@ from pydantic import Field, TypeAdapter, ValidationError
 
 from device_emulators.arrivals import Arrivals
 from device_emulators.floor import Load
+from device_emulators.following.others import Others
 from device_emulators.world import World
-from wcs.protocol.devices import Mode
+from wcs.protocol.devices import Command, Mode
 
 VERSION = 1
 
@@ -41,6 +42,23 @@ class SavedDevice:
 
 
 @dataclass(slots=True)
+class SavedFollower:
+    boot: str | None
+    settled: int
+    commands: list[Command]
+
+
+@dataclass(slots=True)
+class SavedOthers:
+    followers: dict[str, SavedFollower]
+    away: list[SavedLoad]
+    strays: dict[str, str]
+    due_at: dict[str, str]
+    left: dict[str, str]
+    doubted: list[str]
+
+
+@dataclass(slots=True)
 class Header:
     version: int
 
@@ -55,6 +73,7 @@ class Snapshot(Header):
     devices: dict[str, SavedDevice]
     blocked: list[str]
     seen: dict[str, list[int]]
+    others: SavedOthers | None = None
 
 
 _HEADER = TypeAdapter(Header)
@@ -75,12 +94,32 @@ def save(world: World, arrivals: Arrivals, starts: int) -> bytes:
         {d.id: SavedDevice(d.selector, d.halted, d.save()) for d in world.devices.values()},
         [name for name, spot in spots.items() if spot.blocked],
         arrivals.seen,
+        _saved_others(world.others) if world.others else None,
     )
     return _SNAPSHOT.dump_json(snapshot, exclude_defaults=True)
 
 
 def _saved(load: Load, location: str | None) -> SavedLoad:
     return SavedLoad(load.id, location, load.sku, load.quantity, load.height, load.unreadable)
+
+
+def _saved_others(others: Others) -> SavedOthers:
+    loads = others.loads
+    return SavedOthers(
+        {
+            name: SavedFollower(it.boot, it.settled, list(it.commands.values()))
+            for name, it in others.followers.items()
+        },
+        [_saved(load, None) for load in loads.away.values()],
+        loads.strays,
+        loads.due_at,
+        {name: line.place.name for name, (line, _) in loads.left.items()},
+        sorted(loads.doubted),
+    )
+
+
+def _load(row: SavedLoad) -> Load:
+    return Load(row.id, row.sku, row.quantity, row.height, row.unreadable)
 
 
 def read(saved: bytes, site: str) -> Snapshot:
@@ -103,14 +142,15 @@ def restore(snapshot: Snapshot, world: World, arrivals: Arrivals) -> None:
     floor = world.floor
     loads = {}
     for row in snapshot.loads:
-        load = loads[row.id] = Load(row.id, row.sku, row.quantity, row.height, row.unreadable)
+        load = loads[row.id] = _load(row)
         if row.location is not None:
             floor.stock(load, row.location)
     for journey in snapshot.journeys:
         line = floor.find(journey.line)
         if line is None or journey.load not in loads:
             raise ValueError(f"load {journey.load} cannot go on to {journey.line}")
-        world.transit.start(loads[journey.load], line, journey.due_s, journey.retry_s)
+        due_s = max(journey.due_s, world.agenda.now_s)
+        world.transit.start(loads[journey.load], line, due_s, journey.retry_s)
     for name in snapshot.blocked:
         if (spot := floor.find(name)) is not None:
             spot.blocked = True
@@ -121,3 +161,21 @@ def restore(snapshot: Snapshot, world: World, arrivals: Arrivals) -> None:
         device.switch(saved.selector, saved.halted)
         device.restore(saved.own)
     arrivals.seen = snapshot.seen
+    if snapshot.others and world.others:
+        _restore_others(snapshot.others, world.others)
+
+
+def _restore_others(saved: SavedOthers, others: Others) -> None:
+    """The choice of devices may have changed since."""
+    loads = others.loads
+    for name, row in saved.followers.items():
+        if follower := others.followers.get(name):
+            follower.boot, follower.settled = row.boot, row.settled
+            for command in row.commands:
+                follower.overhear(command)
+    loads.away = {row.id: _load(row) for row in saved.away}
+    loads.strays = {load: by for load, by in saved.strays.items() if by in others.followers}
+    for load, name in saved.left.items():
+        if line := loads.world.floor.find(name):
+            loads.note_left(load, line)
+    loads.due_at, loads.doubted = saved.due_at, set(saved.doubted)

@@ -1,9 +1,13 @@
 """Loads that reach a line by themselves: round the conveyor loop, or in from outside."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from device_emulators.agenda import Agenda
 from device_emulators.floor import Floor, Load, Spot
+
+if TYPE_CHECKING:
+    from device_emulators.following.whereabouts import Whereabouts
 
 
 @dataclass(slots=True, eq=False)
@@ -16,7 +20,9 @@ class Journey:
 
     def arrive(self) -> None:
         transit = self.transit
-        if self.line.has_room:
+        if transit.whereabouts and self.line in transit.whereabouts.reported:
+            transit.whereabouts.hand_over(self.load, self.line)
+        elif self.line.has_room:
             del transit.journeys[self.load.id]
             transit.floor.put(self.load, self.line)
             self.line.changed()
@@ -26,14 +32,17 @@ class Journey:
 
 
 class Transit:
-    __slots__ = ("agenda", "floor", "journeys")
+    __slots__ = ("agenda", "floor", "journeys", "whereabouts")
 
     def __init__(self, floor: Floor, agenda: Agenda) -> None:
         self.floor = floor
         self.agenda = agenda
         self.journeys: dict[str, Journey] = {}  # by load
+        self.whereabouts: Whereabouts | None = None  # if some devices are real
 
     def start(self, load: Load, line: Spot, due_s: float, retry_s: float) -> None:
+        if self.whereabouts:
+            self.whereabouts.expect(load, line)
         journey = self.journeys[load.id] = Journey(self, load, line, due_s, retry_s)
         self.agenda.at(due_s, journey.arrive)
 

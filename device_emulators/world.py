@@ -14,6 +14,7 @@ from wcs.site.site import Site
 
 if TYPE_CHECKING:
     from device_emulators.device import Device
+    from device_emulators.following.others import Others
 
 
 @dataclass(slots=True, eq=False)
@@ -27,3 +28,4 @@ class World:
     log: Callable[[Move], None] | None
     terse: bool
     devices: "dict[str, Device]" = field(default_factory=dict)
+    others: "Others | None" = None  # if some devices are not emulated here

@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import secrets
+from collections.abc import Sequence
 from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
@@ -16,8 +17,11 @@ from adapters.files.moves import MoveLog
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
-from adapters.mqtt.plant_link import PlantLink
+from adapters.mqtt.plant_link import Part, PlantLink, shared_clock_s
+from device_emulators.following.selection import select
 from device_emulators.plant import Plant
+from wcs.protocol.devices import Command
+from wcs.site.layout import Layout
 from wcs.site.site import Site
 
 if TYPE_CHECKING:
@@ -34,9 +38,11 @@ def run(
     moves: Path | None,
     state: Path | None,
     plc_map: Path | None,
+    only: Sequence[str],
+    but: Sequence[str],
 ) -> None:
     log_to_stderr()
-    run_live(_emulate(site_name, url, stock, speed, moves, state, plc_map))
+    run_live(_emulate(site_name, url, stock, speed, moves, state, plc_map, only, but))
 
 
 async def _emulate(
@@ -47,14 +53,17 @@ async def _emulate(
     moves: Path | None,
     state: Path | None,
     plc_map: Path | None,
+    only: Sequence[str],
+    but: Sequence[str],
 ) -> None:
     address, site = Address.parse(url), load_site(site_name)
+    part = _part(site, only, but)
     saved = _read(state) if state else None
     if saved is not None and stock:
         log.info("the plant is restored, so the stock file is ignored", state=str(state))
     rows = read_stock(stock, site) if stock and saved is None else []
-    plcs = _plcs(plc_map, site) if plc_map else None
-    link = PlantLink(address, site.name, plcs)
+    plcs = _plcs(plc_map, site, part) if plc_map else None
+    link = PlantLink(address, site.name, plcs, part)
     resumed = saved is not None
     with MoveLog(moves, flush=True, append=resumed) if moves else nullcontext() as move_log:
         try:
@@ -66,6 +75,9 @@ async def _emulate(
                 seed=secrets.randbits(31),
                 speed=speed,
                 saved=saved,
+                emulated=part.devices if part else None,
+                assumed=_warn,
+                start_s=shared_clock_s(speed) if part else 0.0,
             )
         except ValueError as error:
             if not resumed:
@@ -78,7 +90,8 @@ async def _emulate(
 
         async def announce() -> None:
             await link.connected.wait()
-            log.info("emulating", site=site.name, broker=str(address), speed=speed)
+            some = {"devices": len(part.devices)} if part else {}
+            log.info("emulating", site=site.name, broker=str(address), speed=speed, **some)
             await asyncio.Event().wait()
 
         try:
@@ -89,10 +102,39 @@ async def _emulate(
                 save()
 
 
-def _plcs(plc_map: Path, site: Site) -> "EmulatedPlcs":
+def _part(site: Site, only: Sequence[str], but: Sequence[str]) -> Part | None:
+    if not only and not but:
+        return None
+    layout = Layout(site)
+    try:
+        devices = select(layout, only, but)
+    except ValueError as error:
+        flags = " and ".join(flag for flag, given in (("--only", only), ("--except", but)) if given)
+        raise Mistake(f"{flags}, on site {site.name}: {error}") from None
+    whole = all(spec.id in devices for spec in layout.devices.values() if spec.wired)
+    return None if whole else Part.of(layout, devices)
+
+
+def _warn(step: Command) -> None:
+    log.warning(
+        "news of a real device was missed, so this step takes the controller's word",
+        device=step.device,
+        op=step.op,
+        location=step.location,
+        load=step.load,
+    )
+
+
+def _plcs(plc_map: Path, site: Site, part: Part | None) -> "EmulatedPlcs":
     from adapters.cli.emulated_plcs import EmulatedPlcs
 
-    return EmulatedPlcs(plc_map, site)
+    plcs = EmulatedPlcs(plc_map, site)
+    if part and (real := plcs.devices - part.devices):
+        raise Mistake(
+            f"{plc_map}: {min(real)} is in the map, but is not emulated."
+            " Give --plc a map of emulated devices alone."
+        )
+    return plcs
 
 
 def _read(state: Path) -> bytes | None:

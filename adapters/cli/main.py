@@ -83,12 +83,14 @@ def emulate(
     speed: o.Speed = 1.0,
     moves: o.Moves = None,
     state: o.PlantState = None,
+    only: o.Only = None,
+    but: o.Except = None,
     plc: o.PlcMap = None,
 ) -> None:
     """Run a site's devices, emulated, as a process of their own."""
     from adapters.cli.emulate import run
 
-    run(site, broker, stock, speed, moves, state, plc)
+    run(site, broker, stock, speed, moves, state, plc, only or [], but or [])
 
 
 @app.command()

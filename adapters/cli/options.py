@@ -57,6 +57,14 @@ Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
 Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
 PlantState = Annotated[Path | None, _file("Keep the plant here across restarts.", "--state")]
+Only = Annotated[
+    list[str] | None,
+    _text("DEVICES", "Emulate just these: ids, equipment or patterns, such as A1,'A2.shuttle-*'."),
+]
+Except = Annotated[
+    list[str] | None,
+    Option("--except", metavar="DEVICES", help="Leave these to real hardware, and follow them."),
+]
 PlcMap = Annotated[
     Path | None, _text("MAP", "Serve the devices of this gateway map as PLCs, not over MQTT.")
 ]

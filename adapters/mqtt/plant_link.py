@@ -2,9 +2,11 @@
 
 import asyncio
 import math
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Protocol
+from dataclasses import dataclass
+from typing import Protocol, Self
 
 from pydantic import ValidationError
 
@@ -13,10 +15,11 @@ from adapters.mqtt.connection import Connection
 from adapters.mqtt.session import Delivery, Terms
 from adapters.mqtt.unreadable import Unreadable
 from device_emulators.plant import Plant
-from wcs.protocol.devices import Command, State, decode_command, encode_state
+from wcs.protocol.devices import Command, State, decode_command, decode_state, encode_state
 from wcs.protocol.events import decode_event
 from wcs.protocol.topics import Topics, device_of
 from wcs.service.pace import Pace
+from wcs.site.layout import Layout
 
 
 class Plcs(Protocol):
@@ -28,15 +31,46 @@ class Plcs(Protocol):
     def publish(self, state: State) -> None: ...
 
 
+@dataclass(frozen=True, slots=True)
+class Part:
+    """The devices of a plant that emulates only some of its site's."""
+
+    devices: frozenset[str]
+    session: str  # tells its session at the broker from those of the site's other parts
+
+    @classmethod
+    def of(cls, layout: Layout, devices: frozenset[str]) -> Self:
+        """Parts share no device, so one device names each.
+
+        The part with the first infeed carries on the whole plant's session, and so finds the
+        stores that were accepted while its choice of devices was being changed.
+        """
+        specs = sorted(layout.devices.values(), key=lambda spec: spec.kind != "infeed")
+        first = next(spec for spec in specs if spec.id in devices)
+        return cls(devices, "" if first is specs[0] else "_" + first.id.replace(".", "_"))
+
+
+def shared_clock_s(speed: float) -> float:
+    """The plant time of every part, so that their move logs can be merged."""
+    return time.time() * speed
+
+
 class PlantLink:
     """Give `publish` to the Plant, and that plant to `run`."""
 
-    def __init__(self, address: Address, site: str, plcs: Plcs | None = None) -> None:
+    def __init__(
+        self, address: Address, site: str, plcs: Plcs | None = None, part: Part | None = None
+    ) -> None:
         self.connected = asyncio.Event()
         self._topics = topics = Topics(site)
         self._events = topics.events
         # Persistent, because the load of a store that is accepted meanwhile must still come.
-        terms = Terms({topics.command("+"): 0, topics.events: 1}, f"wcs-plant-{site}")
+        filters = {topics.command("+"): 0, topics.events: 1}
+        if part is not None:
+            filters[topics.state("+")] = 0
+        terms = Terms(filters, f"wcs-plant-{site}{part.session if part else ''}")
+        self._part = part
+        self._followed = 0
         self._connection = Connection(address, terms, self._deliver, self.connected.set)
         self._inbox: list[Delivery] = []
         self._plcs = plcs
@@ -64,7 +98,8 @@ class PlantLink:
     async def run(self, plant: Plant, speed: float, save: Callable[[], None] | None = None) -> None:
         """Until cancelled. `save` is called before the end of any step is told."""
         async with self._connection:
-            pace = self._pace = Pace(speed, plant.now_s)
+            start_s = max(plant.now_s, shared_clock_s(speed) if self._part else 0.0)
+            pace = self._pace = Pace(speed, start_s)
             while True:
                 self._turn(plant, max(plant.now_s, pace.now_s), save)
                 self._wake.clear()
@@ -96,9 +131,9 @@ class PlantLink:
         commands, self._from_plcs = self._from_plcs, []
         for command in commands:
             plant.command(command, now_s)
-        if save is not None and self._unsaved:
+        if save is not None and (self._unsaved or plant.followed != self._followed):
             save()
-            self._unsaved = False
+            self._unsaved, self._followed = False, plant.followed
         for state in self._outbox:
             if self._plcs is not None and state.device in self._on_plcs:
                 self._plcs.publish(state)
@@ -114,6 +149,10 @@ class PlantLink:
                 event = decode_event(delivery.payload)
                 plant.event(event, now_s)
                 self._unsaved |= event.kind == "store"
+            elif delivery.topic.endswith("/state"):
+                device = device_of(delivery.topic)
+                if self._part is not None and device not in self._part.devices:
+                    plant.follow(decode_state(device, delivery.payload), now_s)
             elif (device := device_of(delivery.topic)) not in self._on_plcs:
                 plant.command(decode_command(device, delivery.payload), now_s)
         except ValidationError as error:
