@@ -6,4 +6,5 @@ NOT_ON_BOARD = "not_on_board"  # a drop of a load that is not the first on board
 TOO_TALL = "too_tall"  # the load does not fit the tier
 LOAD_IN_USE = "load_in_use"  # another device is handling the load
 ON_LIFT = "on_lift"  # the shuttle lift holds this shuttle
+TOTE_NOT_EMPTY = "tote_not_empty"  # a decant into a tote that holds something
 JAM = "jam"

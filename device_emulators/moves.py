@@ -11,7 +11,8 @@ class Move:
     load: str | None  # a `move` has none
     start: float  # plant seconds
     end: float
-    # Only a `take` has these.
+    # Only a station's steps have these.
     sku: str | None = None
     order: str | None = None
     quantity: int | None = None
+    into: str | None = None

@@ -15,8 +15,10 @@ from wcs.control.records import Order, Task
 from wcs.inventory.load import Load
 from wcs.protocol.devices import State
 from wcs.protocol.events import Event
+from wcs.protocol.verbs import AnyVerb, ReleaseWave
 from wcs.protocol.work import Malformed, Request, Scheduled
 from wcs.site.site import Site
+from wcs.site.stations import Workstation
 from wcs.site.stock import StockRow
 
 PROGRESS_EVERY = 500
@@ -33,6 +35,7 @@ class Simulation:
         stock: Sequence[StockRow],
         *,
         seed: int = 0,
+        unix_s: float = 0.0,
         log: Callable[[Move], None] | None = None,
         listen: Callable[[Event], None] = lambda event: None,
         stopwatch: Stopwatch | None = None,
@@ -43,13 +46,25 @@ class Simulation:
         self.plant = Plant(site, stock, publish=self._states.append, log=log, seed=seed, terse=True)
         loads = [Load.from_stock(row) for row in stock]
         self.controller = Controller(
-            site, loads, epoch=1, now_s=0.0, seed=seed, supervise=False, stopwatch=stopwatch
+            site,
+            loads,
+            epoch=1,
+            now_s=0.0,
+            unix_s=unix_s,
+            seed=seed,
+            supervise=False,
+            stopwatch=stopwatch,
         )
         self._deliver()
         self.settle()
 
     def submit(self, request: Request | Malformed) -> None:
         self.controller.handle(request, self.now_s)
+        self._deliver()
+        self.settle()
+
+    def operate(self, verb: AnyVerb) -> None:
+        self.controller.operate(verb, self.now_s)
         self._deliver()
         self.settle()
 
@@ -110,13 +125,22 @@ def simulate(
     work: Sequence[Scheduled],
     *,
     seed: int = 0,
+    start: datetime | None = None,
     log: Callable[[Move], None] | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Tally:
-    """Run all of `work` to its end. `progress` is told how many requests have ended."""
+    """Run all of `work` to its end. `progress` is told how many requests have ended.
+
+    Due times and expiry dates are set against `start`.
+    """
     # No one is at a screen here, so emulated pickers stand in.
-    stations = tuple(station.model_copy(update={"confirm": "device"}) for station in site.stations)
-    site = site.model_copy(update={"stations": stations})
+    site = site.model_copy(
+        update={
+            name: tuple(each.model_copy(update={"confirm": "device"}) for each in tables)
+            for name, tables in site
+            if isinstance(tables, tuple) and tables and isinstance(tables[0], Workstation)
+        }
+    )
     tally = Tally(site)
 
     def count(event: Event) -> None:
@@ -129,18 +153,23 @@ def simulate(
         if log:
             log(move)
 
-    simulation = Simulation(site, stock, seed=seed, log=count_and_log, listen=count)
-    start = _start_of(work)
-    simulation.controller.set_calendar(start.timestamp(), 0.0)
+    start = start or _start_of(work)
+    simulation = Simulation(
+        site, stock, seed=seed, unix_s=start.timestamp(), log=count_and_log, listen=count
+    )
     for scheduled in work:
         simulation.run_until(max(scheduled.at_s, simulation.now_s))
         tally.asked(scheduled.request)
         simulation.submit(scheduled.dated(start))
+    if site.waves and not site.waves.interval and simulation.controller.order_book.waves.gathering:
+        simulation.operate(ReleaseWave(by="simulator"))  # or the last wave would never go
     simulation.finish()
     return tally
 
 
 def _start_of(work: Sequence[Scheduled]) -> datetime:
-    """Due dates in a file are read as if the first fell an hour after the start."""
+    """An hour before the first due date in the file, or else the present hour."""
     dues = [due for item in work if (due := getattr(item.request, "due", None))]
-    return datetime.fromtimestamp(max(0, min(dues).timestamp() - 3600) if dues else 0, UTC)
+    if not dues:
+        return datetime.now(UTC).replace(minute=0, second=0, microsecond=0)
+    return datetime.fromtimestamp(max(0, min(dues).timestamp() - 3600), UTC)

@@ -74,6 +74,36 @@ def with_stations(strategy="published", stations=2, station=(), conveyor=(), **c
     )
 
 
+def combined(strategy="adaptive", decant=(), aisle=(), **tables):
+    """Two crane aisles on a rail, two decant stations, and a shuttle aisle with a pick station."""
+    vehicle = {"speed": 2.0, "acceleration": 1.5, "handling": 1.0}
+    return Site.model_validate(
+        {
+            "name": "test",
+            "strategy": strategy,
+            "shuttle_aisles": [shuttle_aisle(**{"depth": 1} | dict(aisle))],
+            "crane_aisles": [crane_aisle(), crane_aisle(id="C2")],
+            "conveyor": {"length": 30, "speed": 1.0, "exit": 28, "aisles": {"A1": 4}},
+            "stations": [{"id": "S1", "position": 20, "buffer_capacity": 4, "open_orders": 2}],
+            "rail": {"vehicle": vehicle, "aisles": {"C1": 4, "C2": 8}},
+            "decant_stations": [
+                {"id": f"D{n}", "position": 6 + 3 * n, "rail_position": 8 + 3 * n}
+                | {"buffer_capacity": 3, "pallet_capacity": 2}
+                | dict(decant)
+                for n in (1, 2)
+            ],
+            "catalogue": {"units_per_tote": 10, "units_per_pallet": 40},
+        }
+        | tables
+    )
+
+
+def empty_totes(count):
+    """For the shuttle aisle of `combined`."""
+    slots = [f"A1.{t}.{c}.{side}1" for c in range(1, 11) for t in (1, 2, 3) for side in "LR"]
+    return [StockRow(f"E{n}", slot, None, 0) for n, slot in enumerate(slots[-count:])]
+
+
 def stock(**places):
     """stock(T1="A1.1.1.L1", T2=("A1.2.1.L2", "pen", 5))"""
     return [

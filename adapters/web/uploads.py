@@ -105,8 +105,7 @@ async def _shortages(service: Service, demand: Mapping[str, int]) -> list[tuple[
     for n, (sku, ordered) in enumerate(demand.items()):
         if n % SKUS_A_TURN == 0:
             await asyncio.sleep(0)
-        controller = service.controller
-        totes = controller.inventory.by_sku.get(sku, {}).values()
-        if (held := sum(map(controller.order_book.allocation.units_in, totes))) < ordered:
+        areas = service.controller.order_book.areas.values()
+        if (held := sum([area.stocked(sku) for area in areas])) < ordered:
             short.append((sku, ordered, held))
     return short

@@ -2,9 +2,11 @@
 
 from device_emulators.device import Device
 from device_emulators.equipment.crane import Crane
+from device_emulators.equipment.decant_station import DecantStation
 from device_emulators.equipment.infeed import Infeed
 from device_emulators.equipment.merge import Merge
 from device_emulators.equipment.outfeed import Outfeed
+from device_emulators.equipment.rail_vehicle import RailVehicle
 from device_emulators.equipment.shuttle import Shuttle
 from device_emulators.equipment.shuttle_lift import ShuttleLift
 from device_emulators.equipment.station import Station
@@ -20,4 +22,6 @@ KINDS: dict[str, type[Device]] = {
     "outfeed": Outfeed,
     "merge": Merge,
     "station": Station,
+    "rail-vehicle": RailVehicle,
+    "decant-station": DecantStation,
 }

@@ -24,7 +24,7 @@ def shuttle_aisle(spec: DeviceSpec, world: World) -> ShuttleAisle:
 
 
 class Carrier(Device):
-    __slots__ = ("at", "deck", "goal", "handling_by_depth", "heights")
+    __slots__ = ("at", "deck", "goal", "handling_by_depth")
 
     REACH: ClassVar[Reach]
 
@@ -35,19 +35,20 @@ class Carrier(Device):
         self.deck.capacity = capacity
         self.goal = floor.spot(spec.start)
         self.at = self.goal.place  # changes only when a step ends
-        self.heights = floor.layout.aisles[spec.owner].heights
         self.handling_by_depth = tuple(drive.handling_s(depth) for depth in range(3))
 
     def travel_s(self, to: Place) -> float | Fault:
         raise NotImplementedError
 
+    def reaches(self, place: Place, op: str) -> bool:
+        return place.owner == self.owner and place.kind in self.REACH[op]
+
     def plan(self, step: Command) -> float | Fault:
         op = step.op
-        kinds = self.REACH.get(op)
-        if kinds is None:
+        if op not in self.REACH:
             return super().plan(step)
         goal = self.world.floor.find(step.location)
-        if goal is None or (place := goal.place).kind not in kinds or place.owner != self.owner:
+        if goal is None or not self.reaches(place := goal.place, op):
             return Fault(OUT_OF_REACH, f"{self.id} cannot {op} at {step.location}.")
         self.goal = goal
         self.handling_s = self.handling_by_depth[place.depth]
@@ -72,8 +73,9 @@ class Carrier(Device):
         place, height = goal.place, held[0].height
         if place.depth and goal.loads:
             return Fault(SLOT_OCCUPIED, goal.loads[0].label)
-        if height and place.kind in ("slot", "inbound") and height > self.heights[place.tier]:
-            limit = self.heights[place.tier]
+        limited = height and place.kind in ("slot", "inbound")
+        aisle = self.world.floor.layout.aisles.get(place.owner) if limited else None
+        if height and aisle and height > (limit := aisle.heights[place.tier]):
             return Fault(TOO_TALL, f"{step.load} is {height:g} m tall; the tier takes {limit:g} m.")
         return Device.check(self, step)
 
@@ -101,9 +103,7 @@ class Carrier(Device):
     def stop_named(self, location: str) -> Place | None:
         """The location, if this carrier can ever stand there."""
         place = self.world.floor.layout.find(location)
-        if place and place.owner == self.owner and place.kind in self.REACH["move"]:
-            return place
-        return None
+        return place if place and self.reaches(place, "move") else None
 
     def push(self, location: str) -> bool:
         if place := self.stop_named(location):

@@ -3,23 +3,25 @@
 from device_emulators.device import Device
 from device_emulators.world import World
 from wcs.protocol.devices import OUT_OF_REACH, Command, Fault
-from wcs.site.conveyor import EXIT, INDUCTION, LOOP, SPUR, Conveyor
+from wcs.site.conveyor import EXIT, INDUCTION, LOOP, SPUR, Conveyor, LoopStation
 from wcs.site.places import UNLIMITED, DeviceSpec
 from wcs.site.site import Site
+from wcs.site.table import tables_of
 
 SEEN_OF_AN_ENDLESS_LINE = 8
 
 
 def _routes(site: Site, conveyor: Conveyor, line: str) -> dict[str, float | None]:
     """The seconds on the loop to each destination; None for the exit beside the line."""
-    ends = {SPUR: conveyor.exit} | {s.queue: s.position for s in site.stations}
+    stations = tables_of(site.equipment, LoopStation)
+    ends = {SPUR: conveyor.exit} | {s.queue: s.position for s in stations}
     starts = ends | {INDUCTION: conveyor.induction}
     for aisle, position in conveyor.aisles.items():
         ends[f"{aisle}.in"] = starts[f"{aisle}.out"] = position
     routes: dict[str, float | None] = {
         end: conveyor.travel_s(starts[line], position) for end, position in ends.items()
     }
-    exits = {SPUR: EXIT} | {s.queue: s.id for s in site.stations}
+    exits = {SPUR: EXIT} | {s.queue: s.id for s in stations}
     if line in exits:
         routes[exits[line]] = None
     return routes

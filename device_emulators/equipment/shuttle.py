@@ -55,5 +55,8 @@ class Shuttle(Carrier):
         super().restore(saved)
         if not saved and not self.riding and self.at.tier in (taken := self.tiers_of_others()):
             # New to the site, and an older shuttle has moved to the tier where it would start.
-            tier = min(set(range(1, len(self.heights))) - taken.keys())
+            tier = min(
+                set(range(1, len(self.world.floor.layout.aisles[self.owner].heights)))
+                - taken.keys()
+            )
             self.stand(self.world.floor.layout[f"{self.owner}.{tier}.in"])

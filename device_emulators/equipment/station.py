@@ -1,4 +1,6 @@
-"""A pick station: a picker takes units from the first tote in its queue."""
+"""A pick station: a picker takes units from the first tote in its queue, or counts them."""
+
+from typing import ClassVar
 
 from device_emulators.codes import UNSUPPORTED
 from device_emulators.device import Device
@@ -11,34 +13,43 @@ from wcs.site.places import DeviceSpec
 class Station(Device):
     __slots__ = ("queue", "table")
 
+    TAKES: ClassVar[str] = "take"  # its step that takes units out of a load
+
     def __init__(self, spec: DeviceSpec, world: World) -> None:
         super().__init__(spec, world)
-        self.table = next(table for table in world.site.stations if table.id == spec.owner)
+        self.table = next(table for table in world.site.workstations if table.id == spec.owner)
         self.queue = self.source = world.floor.spot(spec.start)
         self.queue.sensors += (self.notice,)
 
     def plan(self, step: Command) -> float | Fault:
-        if step.op != "take":
+        if step.op == "count":
+            load = self.world.floor.loads.get(step.load or "")
+            self.handling_s = self.table.take_s((load and load.quantity) or 0)
+        elif step.op != self.TAKES:
             return super().plan(step)
-        if step.quantity is None:
-            return Fault(UNSUPPORTED, "A take needs a quantity.")
-        self.handling_s = self.table.take_s(step.quantity)
+        elif step.quantity is None:
+            return Fault(UNSUPPORTED, f"A {step.op} needs a quantity.")
+        else:
+            self.handling_s = self.table.take_s(step.quantity)
         return 0.0
 
     def apply(self, step: Command) -> None:
-        tote, world = self.queue.loads[0], self.world
-        taken = 0
-        if tote.quantity and (step.sku is None or tote.sku in (None, step.sku)):
-            taken = min(step.quantity or 0, tote.quantity)
-            tote.quantity -= taken
+        assert self.source is not None
+        load, world, taken = self.source.loads[0], self.world, 0
+        if step.op == "count":
+            taken = load.quantity or 0
+        elif load.quantity and (step.sku is None or load.sku in (None, step.sku)):
+            taken = min(step.quantity or 0, load.quantity)
+            load.quantity -= taken
         self.taken = taken
         if world.log is not None:
-            move = Move(self.id, "take", self.location, tote.id, self.start_s, world.agenda.now_s)
-            move.sku, move.order, move.quantity = step.sku or tote.sku, step.order, taken
+            at, now_s, sku = self.source.place.name, world.agenda.now_s, step.sku or load.sku
+            move = Move(self.id, step.op, at, load.id, self.start_s, now_s, sku, step.order, taken)
+            move.into = step.into
             world.log(move)
 
     def announce(self) -> None:
-        """No other device sees inside a tote."""
+        """No other device sees inside a load."""
 
     def sense(self) -> None:
         totes = self.queue.loads

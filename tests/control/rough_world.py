@@ -16,7 +16,7 @@ class RoughWorld(World):
         self.faults = self.plant.faults
         self._stored = {}
         for row in stock:
-            self._keep(Load(*row))
+            self._keep(Load.from_stock(row))
         self.restart()
         self.run_for(3)
 

@@ -7,9 +7,11 @@ ENDINGS = ("completed", "failed", "cancelled", "rejected")
 
 
 class World(Simulation):
-    def __init__(self, site, stock=(), seed=0):
+    def __init__(self, site, stock=(), seed=0, **more):
         self.events, self.moves = [], []
-        super().__init__(site, stock, seed=seed, log=self.moves.append, listen=self.events.append)
+        super().__init__(
+            site, stock, seed=seed, log=self.moves.append, listen=self.events.append, **more
+        )
 
     def task(self, name, kind, /, **fields):
         self.submit(read_request("task", {"id": name, "type": kind, **fields}))
@@ -65,6 +67,8 @@ class World(Simulation):
         inventory = self.controller.inventory
         loads = inventory.loads.values()
         assert {load.id: load.location for load in loads} == self.plant.loads()
+        units = {load.id: load.quantity for load in loads}
+        assert units == {name: self.plant.quantity(name) for name in units}
         assert not [load for load in loads if load.trip or load.reserved or load.sent_to]
         for rack in inventory.racks.values():
             assert not rack.claimed

@@ -1,9 +1,11 @@
 """What tasks, orders and the conveyor need of an aisle of any kind."""
 
+from collections.abc import Iterable
+
 from wcs.control.devices.device import Device
 from wcs.control.devices.lines import Infeed, Outfeed
 from wcs.control.errors import Wait
-from wcs.control.floor import Floor
+from wcs.control.floor import Floor, Handler
 from wcs.control.stops import is_stopped
 from wcs.inventory.load import Load
 from wcs.policies.views import AisleView
@@ -25,6 +27,8 @@ class Aisle:
         # Where its loads enter and can be delivered, the default first. A conveyor changes both.
         self.entrance: Infeed = self.infeed
         self.destinations = [f"{spec.id}.out"]
+        self.outlet: Handler = self.outfeed  # what takes loads from its outfeed
+        self.counted_at: list[str] = []  # the queues of the stations that can count its loads
         floor.equipment[spec.id] = self
 
     def changed(self, place: Place) -> None:
@@ -61,7 +65,7 @@ class Aisle:
 
     def why(self, load: Load, place: Place) -> Wait:
         if place.kind == "outfeed":
-            return self.floor.handlers[f"conveyor.merge-{self.id}"].why()
+            return self.outlet.why()
         if place.kind == "infeed" and (wait := self.infeed.why_not_first()):
             return wait
         if place.kind == "slot":
@@ -71,3 +75,18 @@ class Aisle:
                 return Wait("after", f"{load.trip.after} must come out first.")
         mover = self.mover(place)
         return mover.why() if isinstance(mover, Device) else mover
+
+
+def open_for(aisles: Iterable[Aisle], load: Load) -> list[AisleView]:
+    """Those that can take a load now. Its own keeps room for it, but any with some will do."""
+    return [
+        aisle.view
+        for aisle in aisles
+        if aisle.floor.inventory.has_room(aisle.infeed.line)
+        and (aisle.id == load.aisle or aisle.rack.has_room(load.height))
+        and aisle.can_store()
+    ]
+
+
+def infeeds_full(load: Load) -> Wait:
+    return Wait("infeeds_full", f"No working aisle can take {load.id} at its infeed now.")

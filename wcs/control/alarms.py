@@ -19,6 +19,7 @@ CURES: dict[str, tuple[str, ...]] = {
     "load_unreadable": ("take-out",),
     "load_rejected": ("acknowledge",),
     "no_room": ("put-back", "correct"),
+    "no_empty_totes": ("correct", "cancel"),
 }
 
 

@@ -7,22 +7,18 @@ outbox, makes that durable, and only then sends it.
 from collections.abc import Iterable
 from datetime import datetime
 
-from wcs.control import stops
-from wcs.control.aisle import Aisle
-from wcs.control.conveyor.conveyor import Conveyor
-from wcs.control.crane_aisle.aisle import CraneAisle
+from wcs.control import kinds, stops
 from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor, Run, Stopwatch
 from wcs.control.operating import Operating
 from wcs.control.outbox import Outbox
-from wcs.control.records import Alarm, DeviceRecord, Held, Order, Pick, Record, Stop, Task
+from wcs.control.records import Alarm, DeviceRecord, Held, LotHold, Order, Pick, Record, Stop, Task
 from wcs.control.restoring import Restored
-from wcs.control.shuttle_aisle.aisle import ShuttleAisle
-from wcs.control.stations.orders import Orders
 from wcs.control.work.intake import Intake
 from wcs.control.work.ledger import History, Ledger
+from wcs.control.work.orders import Orders
 from wcs.control.work.tasks import Tasks
 from wcs.inventory.demand import Demand, SkuDemand
 from wcs.inventory.load import Load
@@ -43,6 +39,7 @@ class Controller:
         *,
         epoch: int,
         now_s: float,
+        unix_s: float = 0.0,
         speed: float = 1.0,
         seed: int = 0,
         supervise: bool = True,
@@ -51,7 +48,6 @@ class Controller:
         """Without `supervise` it takes the link to be perfect, and keeps no deadlines."""
         self.site = site
         self.history: History = {}  # ended work; the driver decides how much stays in memory
-        self._origin_unix_s = 0.0
         stored, layout = Restored(records), Layout(site)
         stored.check_against(layout)
         run = Run(epoch, speed, seed, stopwatch or (lambda kind, decide: decide))
@@ -61,14 +57,14 @@ class Controller:
         floor.inventory.restore(stored.of(Load))
         floor.device_records = {record.id: record for record in stored.of(DeviceRecord)}
         floor.stops = {record.id: record for record in stored.of(Stop)}
+        floor.lot_holds = {(record.lot, record.sku): record for record in stored.of(LotHold)}
+        self.set_calendar(unix_s, now_s)
         self.inventory, self.alarms = floor.inventory, floor.alarms
         warm_up(floor.strategy)
 
-        self.aisles: dict[str, Aisle] = {s.id: ShuttleAisle(floor, s) for s in site.shuttle_aisles}
-        self.aisles |= {spec.id: CraneAisle(floor, spec) for spec in site.crane_aisles}
         order_ledger = Ledger(floor, "order", self.history, stored.of(Order))
-        self.order_book = Orders(floor, order_ledger, self.aisles, self._due_s)
-        conveyor = Conveyor(floor, site.conveyor, self.aisles) if site.conveyor else None
+        self.order_book = Orders(floor, order_ledger, self._due_s)
+        self.aisles = kinds.build(floor, stored, self.order_book)
         task_ledger = Ledger(floor, "task", self.history, stored.of(Task))
         self.task_book = Tasks(floor, task_ledger, self.aisles, self._due_s)
         self.tasks, self.orders = task_ledger.open, order_ledger.open
@@ -82,8 +78,8 @@ class Controller:
             stops.apply(floor, target)
         if supervise:
             self.link.watch()
-            if conveyor:
-                conveyor.watch()
+            for watch in floor.watches:
+                watch()
         floor.decide()
 
     def handle(self, message: State | Request | Malformed, now_s: float) -> None:
@@ -120,8 +116,8 @@ class Controller:
         floor.set_speed(speed)
 
     def set_calendar(self, unix_s: float, now_s: float) -> None:
-        """Pair the wall clock with plant time, for due times."""
-        self._origin_unix_s = unix_s - now_s / self.floor.run.speed
+        """Pair the wall clock with plant time, for due times and expiry dates."""
+        self.floor.origin_unix_s = unix_s - now_s / self.floor.run.speed
 
     @property
     def next_wake_s(self) -> float:
@@ -155,4 +151,5 @@ class Controller:
             self.task_book.accept(request, after_found)
 
     def _due_s(self, due: datetime | None) -> float | None:
-        return (due.timestamp() - self._origin_unix_s) * self.floor.run.speed if due else None
+        floor = self.floor
+        return (due.timestamp() - floor.origin_unix_s) * floor.run.speed if due else None

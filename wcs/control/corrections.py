@@ -14,6 +14,8 @@ def adjusted(floor: Floor, load: Load, location: str | None, reason: str, detail
             location=location,
             sku=load.sku,
             quantity=load.quantity,
+            lot=load.lot,
+            expires=load.expires,
             reason=reason,
             detail=detail,
         )
@@ -58,7 +60,7 @@ def recount(floor: Floor, load: Load, sku: str | None, quantity: int | None, rea
     was = f"{load.quantity} of {load.sku}"
     floor.stock_changed(load)
     if sku is not None:
-        floor.inventory.relabel(load, sku)
+        floor.inventory.relabel(load, sku, load.lot, load.expires)
     if quantity is not None:
         load.quantity = quantity
     floor.keep(load)

@@ -12,10 +12,10 @@ from typing import Protocol
 from wcs.control.alarms import Alarms
 from wcs.control.errors import Wait
 from wcs.control.outbox import Outbox
-from wcs.control.records import Alarm, DeviceRecord, Record, Stop
+from wcs.control.records import Alarm, DeviceRecord, LotHold, Record, Stop
 from wcs.inventory.demand import Demand
 from wcs.inventory.inventory import Inventory
-from wcs.inventory.load import Load, Trip
+from wcs.inventory.load import Load, Trip, expiry_unix_s
 from wcs.policies.strategies import strategy_of
 from wcs.policies.views import SiteView
 from wcs.protocol.events import Event
@@ -39,6 +39,12 @@ class Equipment(Protocol):
 
     def why(self, load: Load, place: Place) -> Wait:
         """What a load at one of its locations waits for."""
+
+
+class Station(Protocol):
+    @property
+    def down(self) -> bool:
+        """Nothing should be sent to it."""
 
 
 class Handler(Protocol):
@@ -77,15 +83,20 @@ class Floor:
         self.alarms = Alarms(alarms, lambda: self.now_s, self.keep, self.tell)
         self.operator: str | None = None  # whose verb is being carried out
         self.stops: dict[str, Stop] = {}
+        self.lot_holds: dict[tuple[str, str | None], LotHold] = {}  # by lot and SKU
+        self.origin_unix_s = 0.0  # the calendar's time at plant time 0
         self.device_records: dict[str, DeviceRecord] = {}
         self.equipment: dict[str, Equipment] = {}
+        self.stations: dict[str, Station] = {}
         self.handlers: dict[str, Handler] = {}  # by device
         self.in_hand: dict[str, Handler] = {}  # by load: the device whose step names it
         self.queues: dict[str, Place] = {}  # by destination, where a place must be kept ahead
         self.woken: dict[Decision, None] = {}  # to be taken before the next message
         self.watchers: defaultdict[str, list[Decision]] = defaultdict(list)  # by location
         self.on_move: list[Callable[[Load, Place], None]] = []
-        self.on_stock: list[Callable[[str], None]] = []  # what orders can have of a SKU changed
+        self.on_stock: list[Callable[[Load], None]] = []  # what orders can have of it changed
+        self.on_count: list[Callable[[Load, int], None]] = []  # a station has counted its units
+        self.watches: list[Decision] = []  # begun where the link is not perfect; each goes on
         self.on_review: list[Decision] = []
         self.on_speed: list[Callable[[Shift], None]] = []
         self._timers: list[tuple[float, int, Decision, bool]] = []
@@ -183,9 +194,18 @@ class Floor:
         self.stock_changed(load)
 
     def stock_changed(self, load: Load) -> None:
-        if load.sku is not None:
-            for listener in self.on_stock:
-                listener(load.sku)
+        for listener in self.on_stock:
+            listener(load)
+
+    def is_usable(self, load: Load) -> bool:
+        """Neither on hold nor expired."""
+        if load.held:
+            return False
+        holds, lot = self.lot_holds, load.lot
+        if lot and holds and ((lot, None) in holds or (lot, load.sku) in holds):
+            return False
+        unix_s = self.origin_unix_s + self.now_s / self.run.speed
+        return load.expires is None or expiry_unix_s(load.expires) > unix_s
 
     def is_in_rack(self, load: Load) -> bool:
         """In its slot, or on a carrier that could still put it in one."""

@@ -10,12 +10,12 @@ from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
-from wcs.control.stations.orders import Orders
 from wcs.control.stations.picker import ScreenPicker
+from wcs.control.work.orders import Orders
 from wcs.control.work.tasks import Tasks
 from wcs.inventory.load import Load
 from wcs.protocol import verbs
-from wcs.protocol.devices import State
+from wcs.protocol.devices import UNIT_STEPS, State
 from wcs.protocol.events import Event
 from wcs.site.layout import UnknownLocation
 from wcs.site.places import MISSING, Place
@@ -63,6 +63,9 @@ class Operating:
                 self._change_work(verb)
             case verbs.Confirm():
                 self._confirm(verb)
+            case verbs.ReleaseWave():
+                if not self.orders.waves.release():
+                    raise Refusal("no_wave", "No order is waiting for its wave.")
             case verbs.Acknowledge():
                 self._acknowledge(target, verb.by)
 
@@ -104,6 +107,8 @@ class Operating:
             if not device.happened(step, state, True):
                 holds = ", ".join(state.loads) or "nothing"
                 raise Refusal("contradicted", f"{device.id} reports that it holds {holds}.")
+            if step.op == "count" and verb.taken is None:
+                raise Refusal("malformed", "taken: give the number of units that were counted.")
             device.end(step, replace(state, taken=verb.taken), True)
         self.link.retry(device, state)
         device.refresh()
@@ -124,8 +129,8 @@ class Operating:
         if holder and holder.condition not in (*HALTED, "out_of_service"):
             raise Refusal("in_use", f"{holder.why().detail} Wait, or take it out of service.")
         if holder and place and (step := holder.record.step):
-            if step.op == "take":
-                raise Refusal("in_use", f"Settle the pick at {holder.id} first: retry, or done.")
+            if step.op in UNIT_STEPS:
+                raise Refusal("in_use", f"Settle the step at {holder.id} first: retry, or done.")
             holder.end(step, holder.state or State("", 0), False)
             holder.refresh()
         if load is None:
@@ -177,10 +182,10 @@ class Operating:
             self.orders.reprioritize(order, verb.priority)
 
     def _confirm(self, verb: verbs.Confirm) -> None:
-        station = self.orders.stations.get(verb.target)
-        if station is None or not isinstance(station.picker, ScreenPicker):
+        picker = self.link.devices.get(f"{verb.target}.station")
+        if not isinstance(picker, ScreenPicker):
             raise Refusal("unknown_target", f"{verb.target} is no station with a screen.")
-        station.picker.confirm(verb.step, verb.taken)
+        picker.confirm(verb.step, verb.taken)
 
     def _acknowledge(self, name: str, by: str) -> None:
         if (alarm := self.floor.alarms.get(name)) is None:

@@ -41,12 +41,15 @@ class Order:
     request: Annotated[OrderRequest, Field(discriminator="type")]
     since_s: float
     stage: Stage = "waiting"
+    wave: str | None = None  # once released; a wave bears the id of its first order
+    area: str | None = None  # the equipment that fills it
     station: str | None = None
     priority: int = 0
     due_s: float | None = None
     cancelled_by: str | None = None  # the cancel that waits for a pick in progress
     reason: str | None = None
     picked: dict[str, int] = field(default_factory=dict)  # by SKU; filled in at the end
+    lots: dict[str, dict[str, int]] = field(default_factory=dict)  # by SKU and lot, likewise
 
 
 @dataclass(slots=True, eq=False)
@@ -57,7 +60,24 @@ class Pick:
     order: str
     sku: str
     picked: int = 0
-    short: bool = False  # given up for lack of stock
+    short: int = 0  # units given up for lack of stock
+    lots: dict[str, int] = field(default_factory=dict)  # the units picked of each
+
+
+@dataclass(slots=True, eq=False)
+class Refill:
+    """What is still to be decanted of a SKU."""
+
+    id: str  # the SKU
+    units: int
+    since_s: float
+
+
+@dataclass(slots=True, eq=False)
+class LotHold:
+    id: str
+    lot: str
+    sku: str | None = None  # None holds that lot of every SKU
 
 
 @dataclass(slots=True, eq=False)
@@ -81,8 +101,13 @@ class Step:
     sku: str | None = None
     quantity: int | None = None
     order: str | None = None
+    into: str | None = None
     in_doubt: bool = False  # the device was interrupted, and nothing shows whether it was done
     resetting: bool = False  # it failed; the answer to a reset will show what became of it
+
+    @property
+    def loads(self) -> list[str]:
+        return [name for name in (self.load, self.into) if name]
 
 
 @dataclass(slots=True, eq=False)
@@ -117,7 +142,9 @@ class Stop:
     by: str
 
 
-Record = Load | Task | Order | Pick | Held | DeviceRecord | Alarm | Stop | SkuDemand
+Record = (
+    Load | Task | Order | Pick | Held | DeviceRecord | Alarm | Stop | SkuDemand | Refill | LotHold
+)
 
 # The names under which a store keeps them.
 RECORD_KINDS: dict[str, type[Record]] = {
@@ -130,4 +157,6 @@ RECORD_KINDS: dict[str, type[Record]] = {
     "alarm": Alarm,
     "stop": Stop,
     "demand": SkuDemand,
+    "refill": Refill,
+    "lot_hold": LotHold,
 }

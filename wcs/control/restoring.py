@@ -33,11 +33,12 @@ class Restored:
                 or not layout.find(device.step.location or device.id)
             )
         ]
-        stations = {station.id for station in layout.site.stations}
+        tables = {table.id for table in layout.site.equipment}
         misfits += [
-            f"order {order.id} is open at {order.station or 'a station'}, which is gone"
+            f"order {order.id} is open at {name}, which is gone"
             for order in self.of(Order)
-            if not stations or (order.station and order.station not in stations)
+            for name in (order.station or order.area,)
+            if name and name not in tables
         ]
         if misfits:
             more = f"; and {len(misfits) - NAMED:,} more" if len(misfits) > NAMED else ""

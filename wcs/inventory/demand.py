@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 MEMORY_LINES = 50_000  # a request counts 1/e as much once this many more have come
@@ -18,6 +18,7 @@ class SkuDemand:
     log_weight: float
     seen: int  # how many lines had come, for any SKU, when this one was last asked for
     partners: dict[str, int] = field(default_factory=dict)
+    units: float = 0.0  # that an order line asks for, on average; 0 if it was never ordered
 
 
 class Demand:
@@ -35,6 +36,18 @@ class Demand:
                     if other != record.id:
                         _befriend(record.partners, other)
         return records
+
+    def observe_order(self, units: Mapping[str, int]) -> list[SkuDemand]:
+        records = self.observe(list(units))
+        for record in records:
+            lines = self.requests(record.id) if record.units else 1.0
+            record.units += (units[record.id] - record.units) / max(lines, 1.0)
+        return records
+
+    def requests(self, sku: str) -> float:
+        """How often it has been asked for, with the older requests fading."""
+        record = self.skus.get(sku)
+        return math.exp(record.log_weight - self.lines / MEMORY_LINES) if record else 0.0
 
     def _count(self, sku: str) -> SkuDemand:
         self.lines += 1
@@ -64,10 +77,8 @@ class Demand:
         """How often it is asked for, where the average SKU, or one not known, has 1."""
         if sku is None or not self.skus:
             return 1.0
-        record = self.skus.get(sku)
-        count = math.exp(record.log_weight - self.lines / MEMORY_LINES) if record else 0.0
         mean = MEMORY_LINES * -math.expm1(-self.lines / MEMORY_LINES) / len(self.skus)
-        return (count + 1) / (mean + 1)
+        return (self.requests(sku) + 1) / (mean + 1)
 
     def partners(self, sku: str | None) -> list[str]:
         """The SKUs that have been ordered with this one more than once."""

@@ -20,6 +20,8 @@ class Inventory:
         self.racks = {name: Rack(spec) for name, spec in layout.aisles.items()}
         self.loads: dict[str, Load] = {}
         self.by_sku: dict[str, dict[str, Load]] = {}
+        self.by_lot: dict[str, dict[str, Load]] = {}
+        self.perishable: set[str] = set()  # SKUs that have been seen with an expiry date
         # By location, first in first. The lists last, so others may keep them.
         self.lines: defaultdict[str, list[Load]] = defaultdict(list)
         self.bound_for: defaultdict[str, dict[Load, None]] = defaultdict(dict)  # by `trip.to`
@@ -34,8 +36,7 @@ class Inventory:
         # Nearly all stand in slots, and are put there without a Place or a count for each.
         find_slot, racks, moving = self.layout.slot, self.racks, []
         for load in in_turn:
-            if load.sku is not None:
-                self.by_sku.setdefault(load.sku, {})[load.id] = load
+            self._list_goods(load)
             if load.location and (slot := find_slot(load.location)):
                 load.aisle, load.tier, lane, depth = slot
                 if not (load.trip or load.sent_to):
@@ -51,8 +52,7 @@ class Inventory:
 
     def add(self, load: Load) -> None:
         self.loads[load.id] = load
-        if load.sku is not None:
-            self.by_sku.setdefault(load.sku, {})[load.id] = load
+        self._list_goods(load)
         self._enter(load, self.layout[load.location] if load.location else None)
         self._list_trip(load)
         if load.sent_to:
@@ -63,25 +63,33 @@ class Inventory:
         self.send(load, None)
         self._leave(load)
         del self.loads[load.id]
-        self._unlist_sku(load)
+        self._unlist_goods(load)
         load.aisle, load.tier = None, 0
 
     def reserve(self, load: Load) -> None:
         """It goes to the back of its SKU's list, so that a search meets free loads first."""
         load.reserved = True
-        if load.sku is not None:
-            self.relabel(load, load.sku)
+        self.relabel(load, load.sku, load.lot, load.expires)
 
-    def relabel(self, load: Load, sku: str) -> None:
-        self._unlist_sku(load)
-        load.sku = sku
-        self.by_sku.setdefault(sku, {})[load.id] = load
+    def relabel(self, load: Load, sku: str | None, lot: str | None, expires: str | None) -> None:
+        self._unlist_goods(load)
+        load.sku, load.lot, load.expires = sku, lot, expires
+        self._list_goods(load)
 
-    def _unlist_sku(self, load: Load) -> None:
+    def _list_goods(self, load: Load) -> None:
         if load.sku is not None:
-            del self.by_sku[load.sku][load.id]
-            if not self.by_sku[load.sku]:
-                del self.by_sku[load.sku]
+            self.by_sku.setdefault(load.sku, {})[load.id] = load
+            if load.expires:
+                self.perishable.add(load.sku)
+        if load.lot is not None:
+            self.by_lot.setdefault(load.lot, {})[load.id] = load
+
+    def _unlist_goods(self, load: Load) -> None:
+        for index, key in ((self.by_sku, load.sku), (self.by_lot, load.lot)):
+            if key is not None:
+                del index[key][load.id]
+                if not index[key]:
+                    del index[key]
 
     def move(self, load: Load, place: Place, now_s: float) -> None:
         self._leave(load)

@@ -1,6 +1,9 @@
 """A tote or a pallet, and the trip that it is on."""
 
+import math
 from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Self
 
 from wcs.site.stock import StockRow
@@ -15,6 +18,15 @@ def rank_of(priority: int, due_s: float | None, since_s: float) -> Rank:
     return -priority, since_s + ALLOWANCE_S if due_s is None else due_s
 
 
+@lru_cache(maxsize=4096)
+def expiry_unix_s(expires: str | None) -> float:
+    """Stock with only a date is good until that day ends, in UTC."""
+    if expires is None:
+        return math.inf
+    time = datetime.fromisoformat(expires)
+    return time.timestamp() if time.tzinfo else time.replace(tzinfo=UTC).timestamp() + 86400
+
+
 @dataclass(slots=True)
 class Trip:
     """Why a load is wanted out of its slot."""
@@ -24,7 +36,9 @@ class Trip:
     priority: int = 0
     due_s: float | None = None
     after: str | None = None  # a load of the same aisle that must come out first
-    returns: bool = False  # called for picking, so its aisle keeps room for it
+    returns: bool = False  # it may come back, so its aisle keeps room for it
+    order: str | None = None  # that it leaves for, as a whole pallet
+    count: str | None = None  # the task that has it counted
 
     @property
     def rank(self) -> Rank:
@@ -46,8 +60,9 @@ class Load:
     moved_s: float = 0.0
     trip: Trip | None = None
     sent_to: str | None = None  # the line that the conveyor is carrying it to
-    reserved: bool = False  # for a retrieval task, so orders cannot count on it
+    reserved: bool = False  # to leave whole, so no picker can count on it
+    held: bool = False
 
     @classmethod
     def from_stock(cls, row: StockRow) -> Self:
-        return cls(row.load, row.location, row.sku, row.quantity, row.height)
+        return cls(row.load, row.location, row.sku, row.quantity, row.height, row.lot, row.expires)

@@ -1,4 +1,4 @@
-"""A strategy is a named set of policies, in five groups that a site may mix."""
+"""A strategy is a named set of policies, in six groups that a site may mix."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from wcs.inventory.load import Load
 from wcs.inventory.tier import Tier, Wanted
-from wcs.policies import baseline
-from wcs.policies.adaptive import carriers, picking, reach, tiers, tours
+from wcs.policies import baseline, replenishment
+from wcs.policies.adaptive import carriers, decanting, picking, reach, tiers, tours
 from wcs.policies.adaptive import transfers as planned
 from wcs.policies.lanes import NO_LANE, closest_open
 from wcs.policies.published import lifts, schedule, storage, transfers
+from wcs.policies.replenishment import Outlook, RailJob, Shortfall
 from wcs.policies.views import (
     AisleView,
     CraneAisleView,
@@ -74,12 +75,21 @@ class Picking:
 
 
 @dataclass(frozen=True, slots=True)
+class Replenishment:
+    # The units to decant of each SKU that is short.
+    units: Callable[[Sequence[Shortfall], Outlook], list[int]]
+    rail_job: Callable[[list[RailJob]], RailJob]
+    pick_meanwhile: bool = False  # or a wave is picked only when all of it has been decanted
+
+
+@dataclass(frozen=True, slots=True)
 class Strategy:
     storage: Storage
     sequencing: Sequencing
     lifts: Lifts
     transfers: Transfers
     picking: Picking
+    replenishment: Replenishment
 
 
 BASELINE = Strategy(
@@ -93,6 +103,7 @@ BASELINE = Strategy(
     Lifts(baseline.oldest_pickup),
     Transfers(baseline.oldest_transfer),
     Picking(baseline.first_order, baseline.first_to_call, baseline.fetch_cost_s),
+    Replenishment(replenishment.by_need, replenishment.oldest_pallet),
 )
 
 PUBLISHED = Strategy(
@@ -106,6 +117,7 @@ PUBLISHED = Strategy(
     Lifts(lifts.closest_pickup),
     Transfers(transfers.allocated_transfer),
     BASELINE.picking,
+    Replenishment(replenishment.by_share, replenishment.oldest_pallet),
 )
 
 ADAPTIVE = Strategy(
@@ -118,6 +130,7 @@ ADAPTIVE = Strategy(
     Lifts(tours.tour_pickup, anticipate=True),
     Transfers(planned.idle_transfer, planned.early_transfer, anticipate=True),
     Picking(picking.best_fit, picking.shortest_first, picking.fetch_cost_s),
+    Replenishment(decanting.per_sku, decanting.nearest_pallet, pick_meanwhile=True),
 )
 
 STRATEGIES: dict[StrategyName, Strategy] = {

@@ -147,12 +147,12 @@ class ShuttleAisleView(AisleView):
         self._ride_s = self.transfer_s(1, 1, 0, (spec.tiers + 1) // 2)
         self.response_s += self._ride_s * (1 - spec.shuttles / spec.tiers)
         trip_s = 2 * sum(self.lift_s[1][1:]) / spec.tiers
-        self._lift_tote_s = 2 * spec.tote_lift.handling + trip_s / spec.tote_lift.capacity
+        self.lift_tote_s = 2 * spec.tote_lift.handling + trip_s / spec.tote_lift.capacity
 
     @property
     def lift_load(self) -> float:
         """The share of a tote lift's time that the present rate would take, in full tours."""
-        return self.cycles_per_s * self._lift_tote_s
+        return self.cycles_per_s * self.lift_tote_s
 
     def queue_s(self, tier: int) -> float:
         view = self.tier[tier]

@@ -8,7 +8,9 @@ from pydantic import Field, TypeAdapter
 UNREADABLE = "?"  # in place of a load's id
 TEST_STRIDE = 10_000  # a `wcs conform` that leaves all as it was raises the seq by exactly this
 
-Op = Literal["move", "pick", "drop", "send", "take", "reject", "reset", "sync"]
+Op = Literal["move", "pick", "drop", "send", "take", "reject", "reset", "sync", "decant", "count"]
+# Steps on what a load holds. Only the device's word can tell whether one was done.
+UNIT_STEPS = frozenset({"take", "decant", "count"})
 Mode = Literal["auto", "manual", "stopped"]
 StepStatus = Literal["idle", "busy", "done", "failed"]
 Counter = Annotated[int, Field(ge=0, lt=2**62)]
@@ -63,7 +65,7 @@ class State:
     loads: Annotated[tuple[Word, ...], Field(max_length=256)] = ()
     fault: Fault | None = None
     room: Counter | None = None  # outfeeds
-    taken: Counter | None = None  # stations
+    taken: Counter | None = None  # stations: the units taken, decanted or counted
     device: str = ""  # travels in the topic
 
 

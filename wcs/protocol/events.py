@@ -12,19 +12,22 @@ class LineResult:
     sku: str
     ordered: int
     picked: int
+    lots: dict[str, int] | None = None  # the units of each lot, where the stock had one
 
 
 @dataclass(slots=True)
 class Event:
     type: str  # "task.completed", "alarm.raised"...
     id: str | None = None  # of the task, order or alarm
-    kind: str | None = None  # the request's type: store, retrieve, cancel or order
+    kind: str | None = None  # the request's type
     load: str | None = None
     location: str | None = None
     cycle_s: float | None = None  # from acceptance to the end, in plant seconds
     sku: str | None = None
     quantity: int | None = None
     height: float | None = None
+    lot: str | None = None
+    expires: str | None = None
     target: str | None = None
     reason: str | None = None
     detail: str | None = None

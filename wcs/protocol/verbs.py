@@ -89,11 +89,18 @@ class Prioritize(Verb):
 
 
 class Confirm(Verb):
-    """Answer the pick on a station's screen. Fewer than asked for means that the tote is empty."""
+    """Answer the step on a station's screen. Fewer than asked for means that no more is there."""
 
     verb: Literal["confirm"] = "confirm"
     step: Annotated[int, Field(ge=0)]  # as shown, so that a repeat cannot answer the next pick
     taken: Units
+
+
+class ReleaseWave(Verb):
+    """Release the orders that have gathered, as a wave."""
+
+    verb: Literal["release-wave"] = "release-wave"
+    target: Literal["site"] = "site"
 
 
 class Acknowledge(Verb):
@@ -115,5 +122,6 @@ AnyVerb = (
     | Cancel
     | Prioritize
     | Confirm
+    | ReleaseWave
     | Acknowledge
 )

@@ -125,6 +125,46 @@ class CancelTask(Message):
     target: Text
 
 
+class CountTask(Message):
+    """Bring a load to a station, count it, and correct its record."""
+
+    topic: ClassVar[Topic] = "task"
+
+    id: Text
+    type: Literal["count"] = "count"
+    load: LoadId
+    priority: Priority = 0
+
+
+class StockTask(Message):
+    """Names one load, or a lot: of one SKU, or of any."""
+
+    topic: ClassVar[Topic] = "task"
+
+    id: Text
+    load: LoadId | None = None
+    lot: Text | None = None
+    sku: Text | None = None
+
+    @model_validator(mode="after")
+    def _names_a_load_or_a_lot(self) -> Self:
+        if (self.load is None) == (self.lot is None):
+            raise ValueError("give either a load or a lot")
+        return self
+
+
+class HoldTask(StockTask):
+    """Keep a load or a lot from being picked, decanted or retrieved by SKU."""
+
+    type: Literal["hold"] = "hold"
+
+
+class ReleaseTask(StockTask):
+    """Undo a hold."""
+
+    type: Literal["release"] = "release"
+
+
 class Line(Message):
     sku: Text
     quantity: Annotated[Units, Field(ge=1)]
@@ -148,7 +188,7 @@ class CancelOrder(Message):
     target: Text
 
 
-TaskRequest = StoreTask | RetrieveTask | CancelTask
+TaskRequest = StoreTask | RetrieveTask | CancelTask | CountTask | HoldTask | ReleaseTask
 OrderRequest = NewOrder | CancelOrder
 Request = TaskRequest | OrderRequest
 
@@ -180,7 +220,14 @@ class Scheduled:
 
 
 _TYPES: dict[Topic, dict[str, type[Request]]] = {
-    "task": {"store": StoreTask, "retrieve": RetrieveTask, "cancel": CancelTask},
+    "task": {
+        "store": StoreTask,
+        "retrieve": RetrieveTask,
+        "cancel": CancelTask,
+        "count": CountTask,
+        "hold": HoldTask,
+        "release": ReleaseTask,
+    },
     "order": {"order": NewOrder, "cancel": CancelOrder},
 }
 _ID = TypeAdapter[str](Text, config=ConfigDict(coerce_numbers_to_str=True))

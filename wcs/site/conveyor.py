@@ -1,20 +1,19 @@
 """The tables of the conveyor loop and its pick stations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from wcs.site.aisles import ShuttleAisle
 from wcs.site.places import DeviceSpec, Place
-from wcs.site.table import Count, EquipmentTable, Name, NonNegative, Positive
+from wcs.site.stations import PickStation, Workstation
+from wcs.site.table import Count, EquipmentTable, LineLength, Name, NonNegative, Positive, tables_of
 
 INDUCTION = "conveyor.in"
 LOOP = "conveyor.loop"
 SPUR = "conveyor.spur"  # where totes queue for the exit
 EXIT = "conveyor.out"
-
-# A line on the conveyor reports every tote in it, so its length is bounded.
-LineLength = Annotated[int, Field(ge=1, le=64)]
 
 
 class Conveyor(EquipmentTable):
@@ -46,29 +45,43 @@ class Conveyor(EquipmentTable):
         for aisle in self.aisles:
             yield DeviceSpec(f"conveyor.merge-{aisle}", "merge", self.id, f"{aisle}.out")
 
+    def buffers(self) -> dict[str, int]:
+        return {f"{a}.{end}": self.buffer_capacity for a in self.aisles for end in ("in", "out")}
 
-class Station(EquipmentTable):
-    """The first tote in its queue is the one presented to the picker."""
+    def check_among(self, tables: Sequence[EquipmentTable]) -> None:
+        known = [aisle.id for aisle in tables_of(tables, ShuttleAisle)]
+        for name in self.aisles:
+            if name not in known:
+                raise ValueError(
+                    f"conveyor.aisles names {name!r}, which is not a shuttle aisle"
+                    f" ({', '.join(known) or 'there are none'})"
+                )
+        stops = [("the induction", self.induction), ("the exit", self.exit), *self.aisles.items()]
+        stops += [(station.id, station.position) for station in tables_of(tables, LoopStation)]
+        for name, position in stops:
+            if position > self.length:
+                raise ValueError(
+                    f"{name} lies at {position:g} m, beyond the conveyor's {self.length:g} m"
+                )
+
+
+class LoopStation(Workstation):
+    """A station whose queue lies beside the loop."""
 
     position: NonNegative
-    buffer_capacity: LineLength = 12  # totes in its queue, and called to it
-    open_orders: Annotated[int, Field(ge=1, le=200)] = 6
-    confirm: Literal["device", "screen"] = "device"  # by its own PLC, or in the control room
-    handling: NonNegative = 4.0  # for each order served from a tote
-    unit_handling: NonNegative = 0.2  # more, for each unit
-
-    @property
-    def queue(self) -> str:
-        return f"{self.id}.in"
-
-    def take_s(self, quantity: int) -> float:
-        return self.handling + self.unit_handling * quantity
-
-    def places(self) -> Iterator[Place]:
-        yield Place(self.queue, "queue", self.id, capacity=self.buffer_capacity)
-        yield Place(self.id, "exit", self.id, leaves=True)
 
     def devices(self) -> Iterator[DeviceSpec]:
-        wired = self.confirm == "device"
-        yield DeviceSpec(f"{self.id}.station", "station", self.id, self.queue, wired)
-        yield DeviceSpec(f"conveyor.merge-{self.id}", "merge", "conveyor", self.queue)
+        yield from super().devices()
+        yield DeviceSpec(self.outlet, "merge", "conveyor", self.queue)
+
+    @property
+    def outlet(self) -> str:
+        return f"conveyor.merge-{self.id}"
+
+    def check_among(self, tables: Sequence[EquipmentTable]) -> None:
+        if not tables_of(tables, Conveyor):
+            raise ValueError("stations need a [conveyor] to bring them totes")
+
+
+class Station(LoopStation, PickStation):
+    """A pick station on the conveyor."""

@@ -24,10 +24,9 @@ class Layout(dict[str, Place]):
         self._tiers: dict[str, tuple[str, int, dict[str, tuple[int, int]]]] = {}
         self._ends: dict[str, dict[str, tuple[int, int]]] = {name: {} for name in self.aisles}
         self[MISSING] = Place(MISSING, "missing", "", capacity=UNLIMITED)
-        if conveyor := site.conveyor:
-            for aisle in conveyor.aisles:
-                for end in (self[f"{aisle}.in"], self[f"{aisle}.out"]):
-                    end.capacity, end.leaves = conveyor.buffer_capacity, False
+        for table in site.equipment:
+            for name, places in table.buffers().items():
+                self[name].capacity, self[name].leaves = places, False
 
     def __missing__(self, name: str) -> Place:
         match = _SLOT.fullmatch(name)

@@ -1,14 +1,17 @@
 """A whole site file."""
 
 from collections import Counter
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
+from wcs.site.catalogue import Catalogue
 from wcs.site.conveyor import Conveyor, Station
 from wcs.site.places import MISSING
-from wcs.site.table import EquipmentTable, Name, Positive, Table
+from wcs.site.rail import DecantStation, Rail
+from wcs.site.stations import Workstation
+from wcs.site.table import Count, EquipmentTable, Name, Positive, Table, tables_of
 
 MAX_SLOTS = 20_000_000
 
@@ -24,6 +27,7 @@ class Policies(Table):
     lifts: StrategyName | None = None
     transfers: StrategyName | None = None
     picking: StrategyName | None = None
+    replenishment: StrategyName | None = None
 
 
 class Classes(Table):
@@ -32,6 +36,18 @@ class Classes(Table):
     zoning: Zoning = "horizontal"
     a: frozenset[str] = frozenset()
     b: frozenset[str] = frozenset()
+
+
+class Waves(Table):
+    """Orders gather until one of these is reached, or until an operator releases them."""
+
+    size: Count | None = None  # orders
+    interval: Positive | None = None  # since the first of them came
+
+
+class Replenishment(Table):
+    # Under `published`, the share of SKUs, by turnover, that are decanted in whole pallets.
+    share: Annotated[float, Field(ge=0, le=1)] = 0.2
 
 
 class Timing(Table):
@@ -56,14 +72,26 @@ class Site(Table):
     crane_aisles: tuple[CraneAisle, ...] = ()
     conveyor: Conveyor | None = None
     stations: tuple[Station, ...] = ()
-
-    @property
-    def aisles(self) -> tuple[Aisle, ...]:
-        return (*self.shuttle_aisles, *self.crane_aisles)
+    rail: Rail | None = None
+    decant_stations: tuple[DecantStation, ...] = ()
+    waves: Waves | None = None
+    catalogue: Catalogue = Catalogue()
+    replenishment: Replenishment = Replenishment()
 
     @property
     def equipment(self) -> tuple[EquipmentTable, ...]:
-        return (*self.aisles, *([self.conveyor] if self.conveyor else []), *self.stations)
+        """The tables of every field, each followed by its parts."""
+        given = [each for _, v in self for each in (v if isinstance(v, tuple) else [v])]
+        tables = (table for table in given if isinstance(table, EquipmentTable))
+        return tuple([each for table in tables for each in (table, *table.parts())])
+
+    @property
+    def aisles(self) -> tuple[Aisle, ...]:
+        return tables_of(self.equipment, Aisle)
+
+    @property
+    def workstations(self) -> tuple[Workstation, ...]:
+        return tables_of(self.equipment, Workstation)
 
     def with_strategy(self, strategy: StrategyName) -> Self:
         """The same steel under one whole strategy."""
@@ -79,32 +107,17 @@ class Site(Table):
 
     @model_validator(mode="after")
     def _ids_are_distinct(self) -> Self:
-        ids = Counter(table.id for table in (*self.aisles, *self.stations))
-        for name, uses in ids.items():
-            if name in ("conveyor", "site", MISSING):
+        named = [table for table in self.equipment if type(table).model_fields["id"].is_required()]
+        for name, uses in Counter(table.id for table in named).items():
+            if name in ("conveyor", "rail", "site", MISSING):
                 raise ValueError(f"the id {name!r} is reserved: choose another")
             if uses > 1:
                 raise ValueError(f"the id {name!r} is used {uses} times: give each its own")
         return self
 
     @model_validator(mode="after")
-    def _conveyor_reaches_its_stops(self) -> Self:
-        if (conveyor := self.conveyor) is None:
-            if self.stations:
-                raise ValueError("stations need a [conveyor] to bring them totes")
-            return self
-        known = [aisle.id for aisle in self.shuttle_aisles]
-        for name in conveyor.aisles:
-            if name not in known:
-                raise ValueError(
-                    f"conveyor.aisles names {name!r}, which is not a shuttle aisle"
-                    f" ({', '.join(known) or 'there are none'})"
-                )
-        stops = [("the induction", conveyor.induction), ("the exit", conveyor.exit)]
-        stops += [*conveyor.aisles.items(), *((s.id, s.position) for s in self.stations)]
-        for name, position in stops:
-            if position > conveyor.length:
-                raise ValueError(
-                    f"{name} lies at {position:g} m, beyond the conveyor's {conveyor.length:g} m"
-                )
+    def _equipment_fits_together(self) -> Self:
+        tables = self.equipment
+        for table in tables:
+            table.check_among(tables)
         return self

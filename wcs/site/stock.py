@@ -9,3 +9,5 @@ class StockRow(NamedTuple):
     sku: str | None = None
     quantity: int | None = None
     height: float | None = None
+    lot: str | None = None
+    expires: str | None = None  # an ISO 8601 date, or a time with its zone

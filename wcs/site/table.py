@@ -1,8 +1,8 @@
 """What every table of a site file has in common."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -12,6 +12,8 @@ Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9_-]+$", max_length=64)]
 Positive = Annotated[float, Field(gt=0, le=1e7)]
 NonNegative = Annotated[float, Field(ge=0, le=1e7)]
 Count = Annotated[int, Field(ge=1, le=1_000_000)]
+# A device reports every load in its line, so the length of one is bounded.
+LineLength = Annotated[int, Field(ge=1, le=64)]
 
 
 class Table(BaseModel):
@@ -40,3 +42,21 @@ class EquipmentTable(Table):
 
     def devices(self) -> Iterator[DeviceSpec]:
         raise NotImplementedError
+
+    def parts(self) -> Sequence["EquipmentTable"]:
+        """Racks and stations of its own, which count as equipment too."""
+        return ()
+
+    def buffers(self) -> dict[str, int]:
+        """Others' infeeds and outfeeds that it serves, and the places that it gives them."""
+        return {}
+
+    def check_among(self, tables: Sequence["EquipmentTable"]) -> None:
+        """Raises ValueError if the site lacks something that it names or needs."""
+
+
+Kind = TypeVar("Kind", bound=EquipmentTable)
+
+
+def tables_of(tables: Sequence[EquipmentTable], kind: type[Kind]) -> tuple[Kind, ...]:
+    return tuple([table for table in tables if isinstance(table, kind)])

@@ -6,6 +6,7 @@ from typing import Any
 from adapters.web.stock import slot_view
 from wcs.control.controller import Controller
 from wcs.control.devices.device import Device
+from wcs.control.stations.station import Station
 from wcs.inventory.load import Load
 from wcs.inventory.tier import Tier
 from wcs.site.places import lane_of, slot_name
@@ -51,7 +52,7 @@ def _row(controller: Controller, name: str, devices: list[Device], busy: dict[st
         waiting = sum([len(tier.wanted) for tier in aisle.rack.tiers])
         fill = round(aisle.rack.occupied / aisle.rack.slots, 2)
         row |= {"kind": aisle.holds, "fill": fill, "in": aisle.view.backlog, "out": waiting}
-    elif station := controller.order_book.stations.get(name):
+    elif isinstance(station := controller.floor.equipment[name], Station):
         row |= {"kind": "station", "orders": len(station.view.orders), "in": len(station.queue)}
     else:
         row["in"] = len(controller.inventory.lines["conveyor.loop"])
@@ -139,7 +140,7 @@ def tier_picture(tier: Tier) -> list[str]:
 
 
 def station(controller: Controller, name: str) -> Json | None:
-    if (found := controller.order_book.stations.get(name)) is None:
+    if not isinstance(found := controller.floor.equipment.get(name), Station):
         return None
     picker, step = found.picker, found.picker.record.step
     pick = None

@@ -4,7 +4,7 @@ No tote enters the loop before a place is kept for it where it leaves, so the lo
 """
 
 from wcs.control import corrections
-from wcs.control.aisle import Aisle
+from wcs.control.aisle import Aisle, infeeds_full, open_for
 from wcs.control.conveyor.merge import Induction, Merge
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor
@@ -31,11 +31,14 @@ class Conveyor:
         self._waiting: dict[Merge, None] = {}
         floor.equipment[spec.id] = self
         floor.on_review.append(self._wake_waiting)
+        floor.watches.append(self.watch)
         for merge in self.devices:
             floor.watchers[merge.line.name] += [merge.turn, self._wake_waiting]
         for aisle in self.aisles.values():
             aisle.entrance = self.induction
-            aisle.destinations = [EXIT, *(station.id for station in floor.site.stations)]
+            aisle.counted_at = [station.id for station in floor.site.stations]
+            aisle.destinations = [EXIT, *aisle.counted_at]
+            aisle.outlet = self._merge_at[aisle.outfeed.line.name]
             floor.watchers[aisle.infeed.line.name].append(self._wake_waiting)
 
     def changed(self, place: Place) -> None:
@@ -73,17 +76,9 @@ class Conveyor:
         return room > len(self.devices) or room > sum(bool(m.record.step) for m in self.devices)
 
     def _way_home(self, tote: Load) -> Place | Wait:
-        """Its own aisle keeps room for it, but any other that has some will do."""
         floor = self.floor
-        aisles = [
-            aisle.view
-            for aisle in self.aisles.values()
-            if floor.inventory.has_room(aisle.infeed.line)
-            and (aisle.id == tote.aisle or aisle.rack.has_room(tote.height))
-            and aisle.can_store()
-        ]
-        if not aisles:
-            return Wait("infeeds_full", f"No working aisle can take {tote.id} at its infeed now.")
+        if not (aisles := open_for(self.aisles.values(), tote)):
+            return infeeds_full(tote)
         chosen = floor.strategy.storage.aisle(aisles, tote)
         floor.claim(tote, chosen.id)
         return self.aisles[chosen.id].infeed.line

@@ -78,9 +78,12 @@ class Carrier(Device):
 
     def find_itself(self, state: State) -> None:
         place = self.floor.layout.find(state.location)
-        if place and place.owner == self.spec.owner and place.kind != "device":
+        if place and self.can_stand_at(place):
             self.locate(place)
         self.unsure = state.mode != "auto"
+
+    def can_stand_at(self, place: Place) -> bool:
+        return place.owner == self.spec.owner and place.kind != "device"
 
 
 class RackCarrier(Carrier):

@@ -68,8 +68,8 @@ class Device:
             self._decide = floor.run.stopwatch(self.decision, self.decide)
         self.turn: Decision = self._take_turn
         floor.handlers[name] = self
-        if (step := self.record.step) and step.load:
-            floor.in_hand[step.load] = self
+        if step := self.record.step:
+            floor.in_hand.update(dict.fromkeys(step.loads, self))
 
     def decide(self) -> None:
         """Command the next step, if there is one."""
@@ -113,8 +113,8 @@ class Device:
         record.seq += 1
         record.step = step
         floor.out.records[record] = True
-        if step.load:
-            floor.in_hand[step.load] = self
+        for name in step.loads:
+            floor.in_hand[name] = self
         self.shown = False
         self.counted_from_s = floor.now_s
         self.send(step)
@@ -135,6 +135,7 @@ class Device:
                 step.sku,
                 step.quantity,
                 step.order,
+                step.into,
                 device=self.id,
             )
         )
@@ -143,8 +144,9 @@ class Device:
         floor = self.floor
         self.record.step = None
         floor.out.records[self.record] = True
-        if step.load and floor.in_hand.get(step.load) is self:
-            del floor.in_hand[step.load]
+        for name in step.loads:
+            if floor.in_hand.get(name) is self:
+                del floor.in_hand[name]
         self.busy_s += min(floor.now_s - step.start_s, 2 * step.expected_s)
         self.overdue = False
         floor.woken[self.turn] = None

@@ -5,7 +5,7 @@ from collections import deque
 from wcs.control import stops
 from wcs.control.devices.device import Device
 from wcs.control.floor import Floor, Shift
-from wcs.protocol.devices import INTERRUPTED, TEST_STRIDE, Command, Fault, State
+from wcs.protocol.devices import INTERRUPTED, TEST_STRIDE, UNIT_STEPS, Command, Fault, State
 
 BOOTS_REMEMBERED = 8
 SWEPT = 100  # devices in one call of `watch`, so that a large site holds up no command
@@ -157,7 +157,7 @@ class DeviceLink:
         """A person may have finished the step since `state`, so the reset's answer decides."""
         step, code = device.record.step, state.fault.code if state.fault else None
         device.strikes = 0
-        unsettled = step is not None and step.op not in ("take", "reset") and not step.in_doubt
+        unsettled = step is not None and step.op not in (*UNIT_STEPS, "reset") and not step.in_doubt
         if step and unsettled and code and code not in device.healable:
             step.resetting, device.fault = True, None
             device.begin(step)

@@ -5,6 +5,7 @@ pick or a new tote needs no reservation repaired.
 """
 
 from bisect import insort
+from collections.abc import Callable
 from itertools import takewhile
 
 from wcs.control.aisle import Aisle
@@ -46,9 +47,19 @@ class Allocation:
                 return need
         return max(0, left)
 
+    def lack(self, sku: str, last: Callable[[OrderView], bool] = lambda order: True) -> int:
+        """What the totes hold too little, for the orders up to the last such. Below 0 if more."""
+        wanted = running = 0
+        for order in self._wanting.get(sku, ()):
+            running += order.needs[sku]
+            wanted = running if last(order) else wanted
+        return wanted - sum(map(self.units_in, self.floor.inventory.by_sku.get(sku, {}).values()))
+
     def units_in(self, tote: Load) -> int:
         """What orders can count on, in the rack or on its way anywhere."""
         if not tote.quantity or tote.reserved or tote.aisle not in self.aisles:
+            return 0
+        if not self.floor.is_usable(tote):
             return 0
         if tote.location and tote.tier:
             place = self.floor.layout[tote.location]

@@ -1,8 +1,4 @@
-"""One station: call totes for its open orders, and serve them all from each tote that comes.
-
-A tote is called only when the station has a place for it. So the way out of an aisle never waits
-for a station, and no circle of full buffers can close.
-"""
+"""A pick station: call totes for its open orders, and serve them all from each tote that comes."""
 
 from typing import Protocol
 
@@ -10,19 +6,19 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.control.stations.allocation import Allocation
-from wcs.control.stations.picker import Picker, ScreenPicker
+from wcs.control.stations.supply import Supply
+from wcs.control.stations.workstation import Workstation
 from wcs.control.work import sourcing
-from wcs.inventory.load import Load, Trip
+from wcs.inventory.load import Load, Trip, expiry_unix_s
 from wcs.policies.views import OrderView, StationView
-from wcs.site.conveyor import Station as Spec
-from wcs.site.places import Place
+from wcs.site.stations import PickStation as Spec
 
 
-class Book(Protocol):
-    """What a station needs of the order book."""
+class Area(Protocol):
+    """What a station needs of its pick area."""
 
     allocation: Allocation
-    stations: dict[str, "Station"]
+    supply: Supply
 
     def picked(self, step: Step, units: int | None) -> None: ...
 
@@ -30,39 +26,19 @@ class Book(Protocol):
 
     def trip_for(self, order: OrderView, station: str) -> Trip: ...
 
+    def onward(self, tote: Load, leaving: "Station") -> Trip | None: ...
 
-class Station:
-    def __init__(self, floor: Floor, spec: Spec, book: Book) -> None:
-        self.floor, self.spec, self.book = floor, spec, book
-        self.id = spec.id
-        self.queue = floor.inventory.lines[spec.queue]
+
+class Station(Workstation):
+    def __init__(self, floor: Floor, spec: Spec, area: Area) -> None:
+        super().__init__(floor, spec, area.picked)
+        self.spec, self.area, self.allocation = spec, area, area.allocation
         self.view = StationView(spec.id, floor.inventory.bound_for[spec.id])
-        self.work = floor.run.stopwatch("station_call", self._work)
-        kind = ScreenPicker if spec.confirm == "screen" else Picker
-        self.picker = kind(floor, spec, self.work, book.picked)
-        self.devices = [self.picker]
-        floor.equipment[spec.id] = self
-        floor.queues[spec.id] = floor.layout[spec.queue]
-        floor.watchers[spec.queue].append(self.work)
-
-    @property
-    def down(self) -> bool:
-        return self.picker.down or self.floor.handlers[f"conveyor.merge-{self.id}"].down
-
-    def wake(self) -> None:
-        self.floor.woken[self.work] = None
-
-    def changed(self, place: Place) -> None:
-        """It watches its queue instead, so that tasks get a free place before orders do."""
-
-    def review(self) -> None:
-        self.picker.refresh()
-        self.wake()
 
     def _work(self) -> None:
         self._serve()
         choose = self.floor.strategy.picking.call_for
-        while not self.down and (orders := [o for o in self.view.orders if o.uncalled]):
+        while (orders := [o for o in self.view.orders if o.uncalled]) and not self.down:
             if self.floor.room_at(self.id) <= 0:
                 return
             top = min(order.rank[0] for order in orders)
@@ -72,72 +48,86 @@ class Station:
                 order.uncalled.pop(sku, None)
 
     def _call(self, order: OrderView, sku: str) -> bool:
-        floor, allocation, step = self.floor, self.book.allocation, self.picker.record.step
+        floor, aisles, step = self.floor, self.allocation.aisles, self.picker.record.step
         if sku not in order.needs:
             return False
-        if not allocation.share(order, sku):
+        if not self.allocation.share(order, sku):
             if not (step and step.order == order.id and step.sku == sku):
-                self.book.give_up(order, sku)
+                self.area.give_up(order, sku)
             return False
         if (units := self.lacking(sku)) <= 0:
             return False
-        totes = (tote for tote in floor.inventory.by_sku[sku].values() if tote.quantity)
-        if tote := sourcing.cheapest(floor, allocation.aisles, totes, units):
-            floor.set_trip(tote, self.book.trip_for(order, self.id))
+        loads = floor.inventory.by_sku[sku].values()
+        totes = (tote for tote in loads if tote.quantity and tote not in self.view.called)
+        first = sourcing.first_to_expire(floor, aisles, sku, totes)
+        if tote := sourcing.cheapest(floor, aisles, first, units):
+            floor.set_trip(tote, self.area.trip_for(order, self.id))
         return tote is not None
 
     def lacking(self, sku: str) -> int:
         """Units that its orders may have, beyond what the totes on their way here hold."""
-        allocation = self.book.allocation
-        wanted = sum(allocation.share(order, sku) for order in self.view.orders)
-        coming = (tote for tote in self.view.called if tote.sku == sku)
-        return wanted and wanted - sum(allocation.units_in(t) for t in coming if not self._stuck(t))
+        wanted = sum(self.allocation.share(order, sku) for order in self.view.orders)
+        return wanted and wanted - sum(map(self.allocation.units_in, self._coming(sku)))
+
+    def _coming(self, sku: str) -> list[Load]:
+        return [tote for tote in self.view.called if tote.sku == sku and not self._stuck(tote)]
 
     def _stuck(self, tote: Load) -> bool:
-        place = self.floor.layout[tote.location or ""]
-        aisle = self.book.allocation.aisles.get(place.owner)
-        return aisle is not None and aisle.obstacle(tote, place) is not None
+        return sourcing.is_stuck(self.floor, self.allocation.aisles, tote)
 
     def recall_useless(self) -> None:
-        """Free the places of totes that cannot come, or that no order wants any more."""
+        """Free the places of totes that cannot come, or that nothing wants any more."""
         for tote in list(self.view.called):
             if tote.trip and tote.trip.returns and self.floor.is_in_rack(tote):
-                wanted = any(tote.sku in order.needs for order in self.view.orders)
+                ordered = any(tote.sku in order.needs for order in self.view.orders)
+                wanted = tote.trip.count or (ordered and self.floor.is_usable(tote))
                 if not wanted or self.down or self._stuck(tote):
-                    self.floor.set_trip(tote, None)
-                    self.floor.stock_changed(tote)
+                    self.let_go(tote)
 
     def _serve(self) -> None:
-        picker, allocation = self.picker, self.book.allocation
-        tote = self.queue[0] if self.queue else None
-        if tote is None or tote.id in self.floor.in_hand or picker.record.step:
+        tote = self.head(self.id)
+        if tote is None or tote.id in self.floor.in_hand or self.picker.record.step:
             return
-        if not (tote.trip and tote.trip.returns and tote.trip.to == self.id):
+        if self.counts(tote) or (not self.picker.down and self._takes_from(tote)):
             return
-        if tote.sku is not None and (units := allocation.units_in(tote)) and not picker.down:
-            for order in sorted(self.view.orders, key=lambda order: order.rank):
-                if share := allocation.share(order, tote.sku):
-                    if picker.usable and picker.presents(tote):
-                        picker.take(tote, order.id, min(share, units))
-                    return
-        self.floor.set_trip(tote, self._onward(tote))
-        self.floor.stock_changed(tote)
+        if tote.quantity == 0 and tote.sku is not None and not tote.reserved:
+            self.let_go(tote, self.area.supply.emptied(tote, self.id, self.floor.now_s))
+        else:
+            self.let_go(tote, self.area.onward(tote, self))
 
-    def _onward(self, tote: Load) -> Trip | None:
-        """Off the conveyor if it is empty; on to a station that lacks its SKU; else to a rack."""
-        if tote.reserved or tote.sku is None:
-            return None
-        if tote.quantity == 0:
-            return Trip(self.id, self.floor.now_s)
-        for other in self.book.stations.values():
-            order = next((o for o in other.view.orders if tote.sku in o.needs), None)
-            wanted = order and other is not self and not other.down and other.lacking(tote.sku) > 0
-            if order and wanted and self.floor.room_at(other.id) > 0:
-                return self.book.trip_for(order, other.id)
-        return None
+    def _takes_from(self, tote: Load) -> bool:
+        """Whether an order wants units of it. The take begins when it can."""
+        if tote.sku is None or not (units := self.allocation.units_in(tote)):
+            return False
+        before = self._expiring_before(tote, tote.sku)
+        for order in sorted(self.view.orders, key=lambda order: order.rank):
+            share = self.allocation.share(order, tote.sku)
+            share, before = share - before, max(0, before - share)
+            if share > 0:
+                if self.picker.can_handle(tote):
+                    self.picker.take(tote, order.id, min(share, units))
+                return True
+        return False
 
-    def why(self, load: Load, place: Place) -> Wait:
-        first = self.queue[0]
-        if first.trip and first.trip.returns and first.trip.to == self.id:
+    def _expiring_before(self, tote: Load, sku: str) -> int:
+        """Units on their way here that must be used up first."""
+        if sku not in self.floor.inventory.perishable:
+            return 0
+        expiry_s = expiry_unix_s(tote.expires)
+        older = [other for other in self._coming(sku) if expiry_unix_s(other.expires) < expiry_s]
+        return sum(map(self.allocation.units_in, older))
+
+    def why_not_served(self, order: OrderView) -> Wait | None:
+        """None if no tote holds anything for it."""
+        floor, step = self.floor, self.picker.record.step
+        if not self.picker.usable or (step and step.order == order.id):
             return self.picker.why()
-        return self.floor.equipment["conveyor"].why(load, place)
+        if tote := next((t for t in self.view.called if t.sku in order.needs), None):
+            return floor.why(tote)
+        if floor.room_at(self.id) <= 0:
+            return Wait("station_full", f"Every place at {self.id} is kept for another tote.")
+        for sku in (sku for sku in order.needs if self.allocation.share(order, sku)):
+            for tote in floor.inventory.by_sku[sku].values():
+                if self.allocation.units_in(tote):
+                    return Wait("awaiting_tote", f"{sku} is in {tote.id}. {floor.why(tote).detail}")
+        return None

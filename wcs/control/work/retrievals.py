@@ -4,7 +4,7 @@ import heapq
 from collections import deque
 from dataclasses import replace
 from functools import partial
-from itertools import count, islice
+from itertools import chain, count, islice
 
 from wcs.control.aisle import Aisle
 from wcs.control.errors import NotKnownYet, Refusal, Wait
@@ -27,6 +27,7 @@ class Retrievals:
         self._to_try: deque[Task] = deque()
         self._queued: dict[str, list[tuple[Rank, int, Task]]] = {to: [] for to in floor.queues}
         self._count = count()
+        floor.on_stock.append(self._stock_changed)
         for to, queue in floor.queues.items():
             floor.watchers[queue.name].insert(0, partial(self._fill, to))
 
@@ -59,6 +60,8 @@ class Retrievals:
             raise NotKnownYet("unknown_load", f"There is no load {name}.", ("load", name))
         if other := self.by_load.get(name):
             raise Refusal("already_requested", f"Task {other.id} is retrieving {name} already.")
+        if load.trip and load.trip.order:
+            raise Refusal("already_requested", f"{name} is leaving for order {load.trip.order}.")
         if load.location == MISSING:
             raise Refusal("load_missing", f"{name} is missing.")
         if request.sku is not None and request.sku != load.sku:
@@ -70,10 +73,17 @@ class Retrievals:
 
     def _any_of(self, request: RetrieveTask, aisles: dict[str, Aisle]) -> Load:
         sku = request.sku or ""
-        loads = self.floor.inventory.by_sku.get(sku, {}).values()
-        free = (x for x in loads if not x.reserved and x.aisle in aisles and x.quantity != 0)
-        stocked = (load for load in islice(loads, 2 * sourcing.COMPARED) if load.quantity != 0)
-        if load := sourcing.cheapest(self.floor, aisles, stocked) or next(free, None):
+        floor = self.floor
+        loads = floor.inventory.by_sku.get(sku, {}).values()
+        good = (x for x in loads if x.quantity != 0 and floor.is_usable(x))
+        first = sourcing.first_to_expire(floor, aisles, sku, good)
+        ready = sourcing.cheapest(floor, aisles, islice(first, 2 * sourcing.COMPARED))
+        free = (
+            x
+            for x in chain(first if isinstance(first, list) else (), loads)
+            if not x.reserved and x.aisle in aisles and x.quantity != 0 and floor.is_usable(x)
+        )
+        if load := ready or next(free, None):
             return load
         raise NotKnownYet("no_stock", f"No load of {sku} is free to be retrieved.", ("sku", sku))
 
@@ -143,6 +153,8 @@ class Retrievals:
     def _start(self, task: Task) -> None:
         floor, load, first = self.floor, self._load(task), self._first(task)
         to, after = self._destination(task), first.load if first else None
+        if self._replace_unusable(task):
+            return
         if to not in self.aisles[load.aisle or ""].destinations:
             self._end(task, "failed", "unreachable", f"{load.id} is now in {load.aisle}.")
             return
@@ -181,6 +193,26 @@ class Retrievals:
         elif place.kind == "missing":
             self.lose(task, "load_missing", f"{load.id} is missing.")
 
+    def _stock_changed(self, load: Load) -> None:
+        if (task := self.by_load.get(load.id)) and not self.floor.is_usable(load):
+
+            def replace_it() -> None:
+                self._replace_unusable(task)
+
+            self.floor.woken[replace_it] = None
+
+    def _replace_unusable(self, task: Task) -> bool:
+        """A load that is named comes out whatever its state, as it may be for inspection."""
+        if task.id not in self.ledger.open or _request(task).load:
+            return False
+        load = self._load(task)
+        if self.floor.is_usable(load) or (
+            task.stage == "running" and not self.floor.is_in_rack(load)
+        ):
+            return False
+        self.lose(task, "no_stock", f"{load.id} is on hold or has expired, and no other is free.")
+        return True
+
     def lose(self, task: Task, reason: str, detail: str) -> None:
         """Its load is gone. A retrieval by SKU takes another."""
         request, gone = _request(task), self.floor.inventory.loads.get(task.load or "")
@@ -195,6 +227,7 @@ class Retrievals:
         del self.by_load[task.load or ""]
         if gone:
             gone.reserved = False
+            self.floor.keep(gone)
         self._reserve(task, other)
         self.floor.keep(task)
         self.by_load[other.id] = task

@@ -1,11 +1,12 @@
-"""Choosing, among the loads of a SKU, the one that is cheapest to fetch."""
+"""Choosing, among the loads of a SKU, the first to expire, and of those the cheapest to fetch."""
 
 from collections.abc import Iterable
 from itertools import islice
 
 from wcs.control.aisle import Aisle
 from wcs.control.floor import Floor
-from wcs.inventory.load import Load
+from wcs.inventory.load import Load, expiry_unix_s
+from wcs.site.places import MISSING
 
 COMPARED = 48  # so that a SKU with thousands of loads costs no more
 
@@ -15,7 +16,33 @@ def at_hand(floor: Floor, aisles: dict[str, Aisle], load: Load) -> bool:
     if load.trip or load.reserved or load.location is None or load.aisle not in aisles:
         return False
     place = floor.layout[load.location]
-    return place.kind == "slot" and aisles[load.aisle].obstacle(load, place) is None
+    in_reach = place.kind == "slot" and aisles[load.aisle].obstacle(load, place) is None
+    return in_reach and floor.is_usable(load)
+
+
+def is_stuck(floor: Floor, aisles: dict[str, Aisle], load: Load) -> bool:
+    """In one of these aisles, with no working way out."""
+    place = floor.layout[load.location or MISSING]
+    return place.owner in aisles and aisles[place.owner].obstacle(load, place) is not None
+
+
+def first_to_expire(
+    floor: Floor, aisles: dict[str, Aisle], sku: str, loads: Iterable[Load]
+) -> Iterable[Load]:
+    """A load that is out for the moment counts, and is waited for. One that is stuck does not."""
+    if sku not in floor.inventory.perishable:
+        return loads
+    loads = [
+        load
+        for load in loads
+        if load.location
+        and load.aisle in aisles
+        and not load.reserved
+        and floor.is_usable(load)
+        and not is_stuck(floor, aisles, load)
+    ]
+    first_s = min((expiry_unix_s(load.expires) for load in loads), default=0.0)
+    return [load for load in loads if expiry_unix_s(load.expires) == first_s]
 
 
 def cheapest(

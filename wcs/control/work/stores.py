@@ -41,9 +41,11 @@ class Stores:
         if request.load in floor.layout.devices:
             raise Refusal("malformed", f"load: {request.load} is the name of a device.")
         expires = request.expires.isoformat() if request.expires else None
-        load = Load(request.load, None, request.sku, request.quantity, request.height, request.lot)
+        load = Load(
+            request.load, None, request.sku, request.quantity, request.height, request.lot, expires
+        )
         aisle = self._choose_aisle(request, load)
-        load.expires, load.aisle, load.sent_to = expires, aisle.id, aisle.entrance.line.name
+        load.aisle, load.sent_to = aisle.id, aisle.entrance.line.name
         floor.inventory.add(load)
         floor.keep(load)
         task = Task(request.id, request, floor.now_s, load=load.id, location=load.sent_to)

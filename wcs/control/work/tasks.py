@@ -5,11 +5,21 @@ from wcs.control.aisle import Aisle
 from wcs.control.errors import Refusal, Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Stage, Task
+from wcs.control.work import holds
+from wcs.control.work.counts import Counts
 from wcs.control.work.ledger import DueTime, Ledger
 from wcs.control.work.retrievals import Retrievals
 from wcs.control.work.stores import Stores
 from wcs.inventory.load import Load
-from wcs.protocol.work import CancelTask, RetrieveTask, StoreTask, TaskRequest
+from wcs.protocol.work import (
+    CancelTask,
+    CountTask,
+    HoldTask,
+    ReleaseTask,
+    RetrieveTask,
+    StoreTask,
+    TaskRequest,
+)
 from wcs.site.places import Place
 
 
@@ -20,17 +30,28 @@ class Tasks:
         self.floor, self.ledger, self._due_s = floor, ledger, due_s
         self.stores = Stores(floor, ledger, aisles, self._end)
         self.retrievals = Retrievals(floor, ledger, self.stores, self._end)
+        self.counts = Counts(floor, ledger, aisles, self._end)
+        self._kinds: dict[str, Stores | Retrievals | Counts] = {
+            "store": self.stores,
+            "retrieve": self.retrievals,
+            "count": self.counts,
+        }
         floor.on_move.append(self._moved)
         for task in ledger.open.values():
-            (self.stores if task.request.type == "store" else self.retrievals).follow(task)
+            self._kinds[task.request.type].follow(task)
 
     def accept(self, request: TaskRequest, after_found: bool) -> None:
         if isinstance(request, CancelTask):
             self._accept_cancel(request)
             return
+        if isinstance(request, HoldTask | ReleaseTask):
+            holds.carry_out(self.floor, self.ledger, request)
+            return
         self.ledger.check_backlog()
         if isinstance(request, StoreTask):
             self.stores.accept(request)
+        elif isinstance(request, CountTask):
+            self.counts.accept(request)
         else:
             self.retrievals.accept(request, self._due_s(request.due), after_found)
 
@@ -48,20 +69,21 @@ class Tasks:
     def cancel(self, name: str) -> None:
         if (task := self.ledger.open.get(name)) is None:
             raise Refusal("too_late", f"Task {name} has ended already.")
-        (self.stores if task.request.type == "store" else self.retrievals).withdraw(task)
+        self._kinds[task.request.type].withdraw(task)
         self._end(task, "cancelled", None, None)
 
     def reprioritize(self, task: Task, priority: int) -> None:
-        if not isinstance(task.request, RetrieveTask):
+        if isinstance(task.request, StoreTask):
             raise Refusal("no_priority", "Stores go in the order of their infeed.")
         task.priority = priority
         self.floor.keep(task)
-        self.retrievals.reprioritize(task)
+        (self.counts if task.request.type == "count" else self.retrievals).reprioritize(task)
 
     def _moved(self, load: Load, place: Place) -> None:
         store = self.stores.by_load.get(load.id)
         retrieval = self.retrievals.by_load.get(load.id)
-        if place.leaves and not (retrieval and retrieval.stage == "running"):
+        shipped = load.trip and load.trip.order
+        if place.leaves and not shipped and not (retrieval and retrieval.stage == "running"):
             reason = "emptied" if load.quantity == 0 else "removed"
             detail = f"{load.id} has left the warehouse at {place.name}, {reason}."
             corrections.adjusted(self.floor, load, place.name, reason, detail)
@@ -78,6 +100,8 @@ class Tasks:
             event.location = task.location
         if isinstance(task.request, RetrieveTask):
             self.retrievals.release(task, was_running)
+        elif isinstance(task.request, CountTask):
+            self.counts.release(task, event)
         else:
             del self.stores.by_load[name]
             if name not in self.floor.inventory.loads and name in self.retrievals.by_load:
@@ -90,4 +114,4 @@ class Tasks:
         if isinstance(task.request, RetrieveTask) and task.stage == "waiting":
             full = Wait("station_full", f"{task.request.to} has no place free for {load.id}.")
             return self.retrievals.obstacle(task) or full
-        return self.floor.why(load)
+        return self.counts.why(task) if task.request.type == "count" else self.floor.why(load)

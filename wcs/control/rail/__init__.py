@@ -1,0 +1,1 @@
+"""The rail between the crane aisles, the dock and the decant stations."""

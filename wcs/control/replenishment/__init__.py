@@ -1,0 +1,1 @@
+"""Pallets feed totes."""

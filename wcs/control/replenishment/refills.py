@@ -1,0 +1,85 @@
+"""Netting: what the released orders and the safety stock need, less what totes hold or will."""
+
+from collections.abc import Callable, Iterable
+
+from wcs.control.aisle import Aisle
+from wcs.control.floor import Floor
+from wcs.control.records import Refill
+from wcs.control.stations.area import PickArea
+from wcs.inventory.load import Load, expiry_unix_s
+from wcs.policies.replenishment import Outlook, Shortfall
+
+
+class Refills:
+    def __init__(
+        self,
+        floor: Floor,
+        area: PickArea,
+        aisles: dict[str, Aisle],
+        records: Iterable[Refill],
+        outlook: Callable[[], Outlook],
+    ) -> None:
+        self.floor, self.area, self.aisles, self._outlook = floor, area, aisles, outlook
+        self.catalogue = floor.site.catalogue
+        self.open = {r.id: r for r in sorted(records, key=lambda record: record.since_s)}
+        self.totes = sum([self._totes(record) for record in self.open.values()])  # that they fill
+        self._to_net = dict.fromkeys(self.open)
+
+    def _totes(self, record: Refill) -> int:
+        return self.catalogue.of(record.id).totes_for(record.units)
+
+    def is_source(self, pallet: Load) -> bool:
+        stored = pallet.location and pallet.aisle in self.aisles and not pallet.reserved
+        return bool(pallet.quantity and stored and self.floor.is_usable(pallet))
+
+    def pallets(self, sku: str) -> list[Load]:
+        """In the order of their use: the first to expire, and opened pallets before whole ones."""
+        loads = self.floor.inventory.by_sku.get(sku, {}).values()
+        return sorted(
+            filter(self.is_source, loads), key=lambda p: (expiry_unix_s(p.expires), p.quantity)
+        )
+
+    def look_at(self, sku: str) -> None:
+        self._to_net[sku] = None
+
+    def net(self) -> list[str]:
+        """A wave's SKUs are netted together, so the policy sees them all. Returns those SKUs."""
+        skus, self._to_net = list(self._to_net), {}
+        shortfalls = []
+        for sku in skus:
+            packing, planned = self.catalogue.of(sku), self.units(sku)
+            lack = self.area.allocation.lack(sku) + packing.safety_stock
+            if lack <= 0 and not planned:
+                continue
+            pallets = [pallet.quantity or 0 for pallet in self.pallets(sku)]
+            if (units := min(lack, sum(pallets))) > planned:
+                self._set(sku, 0, keep_turn=True)
+                shortfalls.append(Shortfall(sku, units, packing, pallets))
+            elif planned > sum(pallets):
+                self._set(sku, sum(pallets))
+        if shortfalls:
+            amounts = self.floor.strategy.replenishment.units(shortfalls, self._outlook())
+            for shortfall, units in zip(shortfalls, amounts, strict=True):
+                self._set(shortfall.sku, units)
+        return skus
+
+    def units(self, sku: str) -> int:
+        record = self.open.get(sku)
+        return record.units if record else 0
+
+    def decanted(self, sku: str, units: int) -> None:
+        self._set(sku, max(0, self.units(sku) - units))
+
+    def _set(self, sku: str, units: int, keep_turn: bool = False) -> None:
+        if (record := self.open.get(sku)) is None:
+            if not units:
+                return
+            record = self.open[sku] = Refill(sku, 0, self.floor.now_s)
+        self.totes -= self._totes(record)
+        record.units = units
+        self.totes += self._totes(record)
+        self.floor.keep(record, bool(units))
+        if not units and not keep_turn:
+            del self.open[sku]
+            self.area.sku_changed(sku)
+            self.area.wake()

@@ -1,0 +1,141 @@
+"""Count tasks: call a load to a station when it is free, and end when the station has answered."""
+
+from bisect import insort
+from dataclasses import replace
+
+from wcs.control import corrections
+from wcs.control.aisle import Aisle
+from wcs.control.errors import NotKnownYet, Refusal, Wait
+from wcs.control.floor import Floor
+from wcs.control.records import Task
+from wcs.control.work import sourcing
+from wcs.control.work.ledger import Ledger
+from wcs.control.work.stores import End
+from wcs.inventory.load import Load, Trip
+from wcs.protocol.events import Event
+from wcs.protocol.work import CountTask
+from wcs.site.places import MISSING
+
+WINDOW = 50  # the most urgent waiting counts that are looked at when a place comes free
+
+
+class Counts:
+    def __init__(
+        self, floor: Floor, ledger: Ledger[Task], aisles: dict[str, Aisle], end: End
+    ) -> None:
+        self.floor, self.ledger, self.aisles, self._end = floor, ledger, aisles, end
+        self.by_load: dict[str, Task] = {}
+        self._waiting: list[Task] = []  # most urgent first
+        self._running: dict[Task, None] = {}
+        floor.on_count.append(self._counted)
+        floor.on_stock.append(self._changed)
+        floor.on_review.append(self._call)
+        for queue in floor.queues.values():
+            floor.watchers[queue.name].insert(0, self._call)
+
+    def accept(self, request: CountTask) -> None:
+        name = request.load
+        if (load := self.floor.inventory.loads.get(name)) is None:
+            raise NotKnownYet("unknown_load", f"There is no load {name}.", ("load", name))
+        if other := self.by_load.get(name):
+            raise Refusal("already_requested", f"Task {other.id} is counting {name} already.")
+        if load.location == MISSING:
+            raise Refusal("load_missing", f"{name} is missing.")
+        if load.aisle and not self.aisles[load.aisle].counted_at:
+            raise Refusal("unreachable", f"No station can be reached from {load.aisle}.")
+        task = Task(request.id, request, self.floor.now_s, load=name, priority=request.priority)
+        self.ledger.accept(task).load = name
+        self.follow(task)
+
+    def follow(self, task: Task) -> None:
+        self.by_load[task.load or ""] = task
+        if task.stage == "running":
+            self._running[task] = None
+        else:
+            insort(self._waiting, task, key=lambda other: (-other.priority, other.since_s))
+        self.floor.woken[self._call] = None
+
+    def _load(self, task: Task) -> Load:
+        return self.floor.inventory.loads[task.load or ""]
+
+    def _changed(self, load: Load) -> None:
+        if task := self.by_load.get(load.id):
+            if load.id not in self.floor.inventory.loads or load.location == MISSING:
+                self._end(task, "failed", "load_missing", f"{load.id} is missing, or has left.")
+            self.floor.woken[self._call] = None
+
+    def _call(self) -> None:
+        for task in [task for task in self._running if not self._is_called(task)]:
+            del self._running[task]
+            self.ledger.advance(task, "waiting")
+            self.follow(task)
+        for task in self._waiting[:WINDOW]:
+            load = self._load(task)
+            if load.aisle and not self.aisles[load.aisle].counted_at:
+                self._end(task, "failed", "unreachable", f"{load.id} is now in {load.aisle}.")
+            elif self._is_free(load) and (to := self._station_for(load)):
+                self._waiting.remove(task)
+                self._running[task] = None
+                self.ledger.advance(task, "running")
+                trip = Trip(to, task.since_s, task.priority, returns=True, count=task.id)
+                self.floor.set_trip(load, trip)
+
+    def _is_called(self, task: Task) -> bool:
+        trip = self._load(task).trip
+        return trip is not None and trip.count == task.id
+
+    def _is_free(self, load: Load) -> bool:
+        """What is on hold or has expired may be counted all the same."""
+        floor = self.floor
+        in_slot = floor.layout[load.location or MISSING].kind == "slot"
+        claimed = load.trip or load.reserved
+        return in_slot and not claimed and not sourcing.is_stuck(floor, self.aisles, load)
+
+    def _station_for(self, load: Load) -> str | None:
+        floor = self.floor
+        working = [
+            to
+            for to in self.aisles[load.aisle or ""].counted_at
+            if floor.room_at(to) > 0 and not floor.stations[floor.queues[to].owner].down
+        ]
+        return max(working, key=floor.room_at, default=None)
+
+    def _counted(self, load: Load, units: int) -> None:
+        """The task may have been cancelled meanwhile. What was seen is true all the same."""
+        if units != load.quantity:
+            corrections.recount(self.floor, load, None, units, "counted")
+        if task := self.by_load.get(load.id):
+            task.location = load.location
+            self._end(task, "completed", None, None)
+
+    def withdraw(self, task: Task) -> None:
+        """It is never too late: a load that is out goes back."""
+
+    def reprioritize(self, task: Task) -> None:
+        load = self._load(task)
+        if task.stage == "waiting":
+            self._waiting.remove(task)
+            self.follow(task)
+        elif load.trip and self._is_called(task):
+            self.floor.set_trip(load, replace(load.trip, priority=task.priority))
+
+    def release(self, task: Task, event: Event) -> None:
+        del self.by_load[task.load or ""]
+        if task in self._running:
+            del self._running[task]
+        else:
+            self._waiting.remove(task)
+        if load := self.floor.inventory.loads.get(task.load or ""):
+            if task.stage == "completed":
+                event.sku, event.quantity, event.lot = load.sku, load.quantity, load.lot
+            if load.trip and load.trip.count == task.id:
+                # At its station it stays until that lets it go, as a step may be under way.
+                stays = not self.floor.is_in_rack(load)
+                self.floor.set_trip(load, replace(load.trip, count=None) if stays else None)
+                self.floor.stock_changed(load)
+
+    def why(self, task: Task) -> Wait:
+        load = self._load(task)
+        if task.stage == "waiting" and self._is_free(load):
+            return Wait("station_full", f"No working station has a place free for {load.id}.")
+        return self.floor.why(load)
