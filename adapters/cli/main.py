@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -15,7 +16,12 @@ from adapters.cli import (
     store_commands,
 )
 from adapters.cli import options as o
+from adapters.cli.order_flags import with_order_flags
+from adapters.cli.plan import plan
 from adapters.cli.sections import Sections, close_section
+
+if TYPE_CHECKING:
+    from adapters.files.orders import OrderOptions
 
 app = typer.Typer(
     cls=Sections,
@@ -29,6 +35,7 @@ app = typer.Typer(
 
 
 @app.command()
+@with_order_flags
 def demo(
     site: o.SiteFlag = "demo",
     orders: o.Orders = None,
@@ -40,21 +47,12 @@ def demo(
     seed: o.Seed = 0,
     no_open: o.NoOpen = False,
     as_json: o.Json = False,
-    order_column: o.OrderColumn = None,
-    sku_column: o.SkuColumn = None,
-    quantity_column: o.QuantityColumn = None,
-    time_column: o.TimeColumn = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    sheet: o.Sheet = None,
+    *,
+    reading: "OrderOptions",
 ) -> None:
     """Run a whole warehouse live, with devices and orders."""
     from adapters.cli.demo import run
-    from adapters.cli.inputs import order_options
 
-    reading = order_options(
-        order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
-    )
     run(site, orders, stock, reading, speed, duration, port, moves, seed, no_open, as_json)
 
 
@@ -94,6 +92,7 @@ def emulate(
 
 
 @app.command()
+@with_order_flags
 def simulate(
     site: o.Site,
     stock: o.Stock = None,
@@ -103,25 +102,14 @@ def simulate(
     seed: o.Seed = 0,
     moves: o.Moves = None,
     as_json: o.Json = False,
-    order_column: o.OrderColumn = None,
-    sku_column: o.SkuColumn = None,
-    quantity_column: o.QuantityColumn = None,
-    time_column: o.TimeColumn = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    sheet: o.Sheet = None,
+    *,
+    reading: "OrderOptions",
 ) -> None:
     """Run the controller and the devices on a virtual clock."""
     # Nearly all that is made from here on, imports too, lives long or is freed by its count.
     gc.set_threshold(200_000, 50, 100)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin as numpy loads
-
-    from adapters.cli.inputs import order_options
     from adapters.cli.simulate import run
 
-    reading = order_options(
-        order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
-    )
     run(site, stock, tasks, orders, reading, strategy or [], seed, moves, as_json)
 
 
@@ -134,27 +122,19 @@ def check(site: o.Site, stock: o.Stock = None, as_json: o.Json = False) -> None:
 
 
 @app.command()
+@with_order_flags
 def send(
     site: o.Site,
     file: o.WorkFile,
     broker: o.Broker,
     speed: o.Speed = 1.0,
     as_json: o.Json = False,
-    order_column: o.OrderColumn = None,
-    sku_column: o.SkuColumn = None,
-    quantity_column: o.QuantityColumn = None,
-    time_column: o.TimeColumn = None,
-    date_order: o.DateOrder = None,
-    encoding: o.Encoding = None,
-    sheet: o.Sheet = None,
+    *,
+    reading: "OrderOptions",
 ) -> None:
     """Publish a file of tasks or orders, and follow it to the end."""
-    from adapters.cli.inputs import order_options
     from adapters.cli.send import run
 
-    reading = order_options(
-        order_column, sku_column, quantity_column, time_column, date_order, encoding, sheet
-    )
     run(site, file, reading, broker, speed, as_json)
 
 
@@ -163,6 +143,7 @@ gateway_commands.register(app)
 conform_commands.register(app)
 recording_commands.register(app)
 close_section(app, "Connect and try out hardware")
+app.add_typer(plan, name="plan", rich_help_panel="Design a site")
 operator_commands.register_questions(app)
 close_section(app, "Ask a running controller")
 operator_commands.register_verbs(app)
@@ -183,6 +164,7 @@ def _exit_status(error: Exception) -> int | None:
 
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind, so that files are closed
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin as numpy loads
     try:
         app(prog_name="wcs")
     except Exception as error:

@@ -56,6 +56,7 @@ Stock = Annotated[Path | None, _file("The opening stock: load,location[,sku,quan
 Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
 Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
+ReportFile = Annotated[Path | None, _file("Write a page with charts here, as HTML.", "--report")]
 PlantState = Annotated[Path | None, _file("Keep the plant here across restarts.", "--state")]
 Only = Annotated[
     list[str] | None,

@@ -1,7 +1,6 @@
 """`wcs record`, `wcs replay` and `wcs asyncapi`. They import their machinery only when run."""
 
 import gc
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -47,8 +46,7 @@ def replay(
     as_json: o.Json = False,
 ) -> None:
     """Simulate a recorded shift under another strategy or layout."""
-    gc.set_threshold(200_000, 50, 100)  # both as for `wcs simulate`
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
 
     from adapters.cli.replay import run
 

@@ -1,0 +1,1 @@
+"""One design for every report: the answer, what supports it, and its inputs."""

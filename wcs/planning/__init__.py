@@ -1,0 +1,1 @@
+"""Offline models, one for each question that a designer asks."""
