@@ -47,7 +47,7 @@ def page(report: Report) -> str:
 def _plotly() -> str:
     """Read from its package, which is slow to import."""
     script = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
-    return script.read_text(encoding="utf-8")
+    return Path(str(script)).read_text(encoding="utf-8")
 
 
 def _section(title: str, body: str, note: str) -> str:
