@@ -9,7 +9,6 @@ import argparse
 import asyncio
 import json
 import math
-import subprocess
 import sys
 import time
 from contextlib import nullcontext
@@ -17,21 +16,18 @@ from itertools import islice
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
-from urllib.request import ProxyHandler, build_opener
 
+from live.evidence import FILES, audit, recorded_stock, replayed_events
 from live.ordeal import RESERVE, Broken, Ordeal
 from live.verdict import faults
 from live.warehouse import write_files
 from racks import opening_stock, shuttle_site, steady_work
 
-from adapters.store.opening import open_store
-from wcs.inventory.load import Load
 from wcs.protocol.work import encode_request
 
 RACK = "12x96x4"
 RATE_PER_HOUR = 250  # it only shapes the mix: the WMS sends as fast as tasks end
 FILL = 0.8
-FILES = ("site.toml", "stock.csv", "tasks.jsonl", "moves.jsonl")
 
 
 async def measure(folder, options):
@@ -47,7 +43,7 @@ async def measure(folder, options):
     began_s, requests = time.monotonic(), [item.request for item in work]
     with Ordeal(folder, site.name, requests, options.broker, options.speed, rng) as ordeal:
         await ordeal.run(options.kills, options.restarts)
-        replayed = list(_replay(ordeal.url))
+        replayed = list(replayed_events(ordeal.url))
         await ordeal.stop()
     moves = [json.loads(line) for line in (folder / "moves.jsonl").read_text().splitlines()]
     wms, took_s = ordeal.wms, time.monotonic() - began_s
@@ -57,31 +53,7 @@ async def measure(folder, options):
     print(f"The WMS resent {wms.resent:,} times.", end=" ")
     print(f"It heard {len(wms.heard):,} messages for {len(replayed):,} events.")
     opening = {row.load: row.location for row in stock}
-    return faults(tasks, opening, moves, wms.heard, replayed, await _recorded_stock(folder))
-
-
-def _replay(url):
-    opener, seq = build_opener(ProxyHandler({})), 0
-    while True:
-        with opener.open(f"{url}/api/v1/events?after={seq}&limit=1000", timeout=30) as answer:
-            if not (events := json.load(answer)["events"]):
-                return
-        yield from events
-        seq = events[-1]["seq"]
-
-
-async def _recorded_stock(folder):
-    store = await open_store(folder / "store.db")
-    try:
-        return {r.id: r.location for r in await store.records() if isinstance(r, Load)}
-    finally:
-        await store.close()
-
-
-def _audit(script, folder):
-    command = [sys.executable, script, *(folder / name for name in FILES), "--live"]
-    result = subprocess.run(command, capture_output=True, text=True)
-    return [(result.stdout + result.stderr).strip()] if result.returncode else []
+    return faults(tasks, opening, moves, wms.heard, replayed, await recorded_stock(folder))
 
 
 def _options():
@@ -115,7 +87,7 @@ def main():
         except Broken as error:
             sys.exit(f"FAIL {error}")
         if options.audit:
-            found["the audit passes the move log"] = _audit(options.audit, folder)
+            found["the audit passes the move log"] = audit(options.audit, folder)
     for check, wrong in found.items():
         print(f"FAIL {check}: {len(wrong)}, as {wrong[:5]}" if wrong else f"ok   {check}")
     sys.exit(any(found.values()))

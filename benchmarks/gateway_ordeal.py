@@ -19,7 +19,8 @@ from random import Random
 from signal import SIGKILL, SIGTERM
 from tempfile import TemporaryDirectory
 
-from crashes import FILES, FILL, RACK, RATE_PER_HOUR, _audit, _recorded_stock, _replay
+from crashes import FILL, RACK, RATE_PER_HOUR
+from live.evidence import FILES, audit, recorded_stock, replayed_events
 from live.mortal import Mortal
 from live.ordeal import RESERVE, STALL_S, Broken
 from live.plcs import PROTOCOLS, Cable, write_map
@@ -69,7 +70,7 @@ class GatewayOrdeal(ExitStack):
             await self._until(lambda: "serving a PLC" in self._plant.said(), "the PLC to start")
             plan = [self._cut] * cuts + [self._stall] * stalls + [self._kill] * kills
             await first_of(self.wms.run(), self._upset(plan))
-            events = list(_replay(self._serve.said().partition("HTTP:")[2].split()[0]))
+            events = list(replayed_events(self._serve.said().partition("HTTP:")[2].split()[0]))
             await self._until(
                 lambda: len({e["seq"] for e in self.wms.heard}) >= len(events), "every event"
             )
@@ -145,7 +146,7 @@ async def measure(folder, protocol, options):
     for upset, times in sorted(ordeal.upsets.items()):
         print(f"{times:4} × {upset}")
     opening = {row.load: row.location for row in stock}
-    found = faults(tasks, opening, moves, ordeal.wms.heard, events, await _recorded_stock(folder))
+    found = faults(tasks, opening, moves, ordeal.wms.heard, events, await recorded_stock(folder))
     del found["no alarms"]
     raised = [event for event in events if event["type"] == "alarm.raised"]
     odd = [event["detail"] for event in raised if event["reason"] not in OUTAGE_ALARMS]
@@ -186,7 +187,7 @@ def main():
             except Broken as error:
                 sys.exit(f"FAIL {error}")
             if options.audit:
-                found["the audit passes the move log"] = _audit(options.audit, folder)
+                found["the audit passes the move log"] = audit(options.audit, folder)
             for check, wrong in found.items():
                 print(f"FAIL {check}: {len(wrong)}, as {wrong[:5]}" if wrong else f"ok   {check}")
             failed |= any(found.values())

@@ -25,6 +25,12 @@ def tiers(end: str) -> Callable[[Layout, Place], Stops]:
     return stops
 
 
+def rail_stops(layout: Layout, at: Place) -> Stops:
+    assert layout.site.rail is not None
+    stops = layout.site.rail.positions(layout.site.decant_stations)
+    return [(name, metres) for metres, name in sorted({m: n for n, m in stops.items()}.items())]
+
+
 def _aisle(layout: Layout, at: Place) -> Aisle:
     return layout.aisles[at.owner]
 
@@ -43,6 +49,7 @@ class Kind:
     # Whether, standing at the first place, it can pick from the second and put the load back.
     borrows: Callable[[Place, Place], bool] | None = None
     has_steps: bool = True
+    roams: bool = False  # it also stops at the locations of other equipment
 
 
 HOIST = AxisRow(tiers("1.L1"), "lift_speed", "lift_acceleration")
@@ -53,5 +60,6 @@ KINDS: dict[str, Kind] = {
     "storage-lift": Kind("tote_lift", (AxisRow(tiers("in")),)),
     "retrieval-lift": Kind("tote_lift", (AxisRow(tiers("out")),)),
     "shuttle-lift": Kind("shuttle_lift", (AxisRow(tiers("transfer")),)),
+    "rail-vehicle": Kind("vehicle", (AxisRow(rail_stops),), roams=True),
     "outfeed": Kind(has_steps=False),
 }

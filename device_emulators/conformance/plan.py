@@ -74,7 +74,7 @@ def make_plan(
     plan = Plan(spec, state.location, kind.has_steps)
     if not kind.axes:
         plan.why_no_travel = f"No moves are tried on a device of kind {spec.kind}."
-    elif at is None or at.owner != spec.owner or at.kind == "device":
+    elif at is None or at.kind == "device" or not (kind.roams or at.owner == spec.owner):
         plan.why_no_travel = f"Its location, {state.location}, is not one that it can start from."
     elif state.loads:
         plan.why_no_travel = f"It holds {', '.join(state.loads)}, and is only moved when empty."

@@ -1,6 +1,6 @@
 import pytest
 
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, shipped_sites
 from device_emulators.conformance import kinds
 from device_emulators.conformance.link import Heard
 from device_emulators.conformance.results import Refused
@@ -13,8 +13,11 @@ from wcs.site.layout import Layout
 
 DEMO = load_site("demo")
 STOCK = stock(T1="A2.2.3.L2", T2="A2.2.3.L1", T3="A2.2.9.R2", T4="A2.1.1.L1", P1="C1.3.5.R1")
-ONE_OF_EACH = {spec.kind: spec.id for spec in Layout(DEMO).devices.values()}
-SHUTTLE = ONE_OF_EACH["shuttle"] = "A2.shuttle-2"
+SITES = [*map(load_site, shipped_sites()), DEMO]
+ONE_OF_EACH = {d.kind: (site, d.id) for site in SITES for d in Layout(site).devices.values()}
+SHUTTLE = "A2.shuttle-2"
+ONE_OF_EACH["shuttle"] = DEMO, SHUTTLE
+CARRIERS = ("shuttle", "lift", "crane", "vehicle")
 LINKS = {
     "direct": {},
     "fast": {"speed": 20.0},
@@ -25,12 +28,13 @@ LINKS = {
 @pytest.mark.parametrize("link", LINKS)
 @pytest.mark.parametrize("kind", ONE_OF_EACH)
 async def test_every_emulated_kind_passes_and_is_left_as_it_was(kind, link):
-    wire = Wire(DEMO, ONE_OF_EACH[kind], STOCK, **LINKS[link])
+    site, device = ONE_OF_EACH[kind]
+    wire = Wire(site, device, STOCK if site is DEMO else (), **LINKS[link])
     before = wire.plant.loads()
     report = await wire.conform()
     assert report.passed, report.checks
     assert kind in KINDS
-    assert ("travel" in named(report, "passed")) == (kind.endswith(("shuttle", "lift", "crane")))
+    assert ("travel" in named(report, "passed")) == kind.endswith(CARRIERS)
     assert ("handling" in named(report, "passed")) == (kind in ("shuttle", "crane"))
     assert all(check.detail for check in report.checks)
     assert wire.plant.loads() == before
