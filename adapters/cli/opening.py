@@ -1,17 +1,13 @@
 """The loads and the open work of a running controller, read over its HTTP API."""
 
 from collections.abc import Iterable, Iterator
-from itertools import product
-from random import Random
 from threading import Event
 from urllib.parse import quote
 
 from adapters.cli.remote import Denied, Remote
 from adapters.files.recording_lines import OpeningLoad, OpenWork
-from wcs.site.places import slot_name
 from wcs.site.site import Site
 
-SAMPLED_SLOTS = 200
 _PAST_ALL_EVENTS = 2**62 - 1
 
 
@@ -43,29 +39,14 @@ class OpeningReader:
         return [OpenWork.model_validate(view | {"topic": topic}) for topic, view in views]
 
     def _loads(self) -> list[OpeningLoad]:
-        loads: dict[str, OpeningLoad] = {}
-        for sku in self._until_stopped(view["sku"] for view in self._remote.every("stock")):
-            for view in self._remote.every(f"stock/{quote(sku, safe='')}"):
-                loads[view["id"]] = OpeningLoad.model_validate(view)
-        # The API lists loads by SKU. Those without one are found only slot by slot, which is
-        # slow, so a sample says first whether the site has any.
-        taken = {load.location for load in loads.values()}
-        slots = [slot for slot in self._slots() if slot not in taken]
-        sample = Random(0).sample(slots, min(len(slots), SAMPLED_SLOTS))
-        if any(load.sku is None for load in self._loads_in(sample)):
-            loads |= {load.id: load for load in self._loads_in(slots)}
-        return list(loads.values())
-
-    def _slots(self) -> Iterator[str]:
-        for aisle in self._site.aisles:
-            tiers, depths = range(1, aisle.tiers + 1), range(1, aisle.depth + 1)
-            for place in product(tiers, range(2 * aisle.columns), depths):
-                yield slot_name(aisle.id, *place)
-
-    def _loads_in(self, slots: Iterable[str]) -> Iterator[OpeningLoad]:
-        for slot in self._until_stopped(slots):
-            if view := self._remote.ask(f"slots/{slot}", "load")["load"]:
-                yield OpeningLoad.model_validate(view)
+        loads: list[OpeningLoad] = []
+        after: str | None = ""
+        while after is not None:
+            (start,) = self._until_stopped([quote(after, safe="")])
+            page = self._remote.ask(f"loads?limit=1000&after={start}", "items")
+            loads += map(OpeningLoad.model_validate, page["items"])
+            after = page["next"]
+        return loads
 
     def _until_stopped(self, names: Iterable[str]) -> Iterator[str]:
         for name in names:

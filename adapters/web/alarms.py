@@ -70,6 +70,10 @@ def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[dict[st
             yield {"target": alarm.id}
         case "correct", "slot_suspect":
             yield {"target": None, "location": subject}  # whichever load is really there
+        case "correct", "no_empty_totes":
+            yield {"target": None, "location": None, "quantity": "0"}  # one that is really empty
+        case "cancel", "no_empty_totes":
+            yield {"target": None, "of": "order"}
         case "correct", _:
             yield {"target": alarm.load, "location": None}
         case "put-back", "no_room":

@@ -13,6 +13,8 @@ from adapters.web.alarms import alarm_routes
 from adapters.web.cookies import Cookies
 from adapters.web.equipment import equipment_routes
 from adapters.web.events import event_routes
+from adapters.web.holds import hold_routes
+from adapters.web.replenishment import replenishment_routes
 from adapters.web.sign_in import sign_in_routes
 from adapters.web.stock import stock_routes
 from adapters.web.verbs import VERBS, verb_routes
@@ -25,6 +27,8 @@ from wcs.service.store import StoreError
 _ROUTES = (
     work_routes,
     stock_routes,
+    hold_routes,
+    replenishment_routes,
     event_routes,
     equipment_routes,
     alarm_routes,

@@ -17,7 +17,7 @@ class StepView(BaseModel):
 class DeviceView(BaseModel):
     id: str
     kind: str
-    owner: str = Field(description="The aisle, conveyor or station that it belongs to")
+    owner: str = Field(description="The piece of equipment that it belongs to")
     condition: str
     location: str
     step: StepView | None = Field(description="The command in flight")

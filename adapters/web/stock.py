@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
-from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of
+from adapters.web.holds import Hold, holds_on
+from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of, page_of_many
 from adapters.web.waits import WaitView, wait_of_load
 from wcs.control.controller import Controller
+from wcs.control.floor import Floor
 from wcs.control.stops import SITE
-from wcs.inventory.load import Load
+from wcs.inventory.load import Load, expiry_unix_s
 from wcs.service.service import Service
 from wcs.site.layout import UnknownLocation
 from wcs.site.places import MISSING, Place, slot_name
@@ -26,7 +28,10 @@ class LoadView(BaseModel):
     height: float | None
     lot: str | None
     expires: str | None
-    reserved: bool = Field(description="For a retrieval task")
+    expired: bool
+    held: bool = Field(description="It is on hold, or its lot is")
+    holds: list[Hold]
+    reserved: bool = Field(description="To leave whole, for a retrieval task or an order")
     bound_for: str | None
 
 
@@ -54,7 +59,8 @@ class StockView(BaseModel):
     sku: str
     loads: int
     quantity: int
-    reserved: int = Field(description="The part of `quantity` that retrieval tasks will take")
+    reserved: int = Field(description="The part of `quantity` that is to leave in whole loads")
+    unusable: int = Field(description="The part of `quantity` that is on hold or has expired")
 
 
 class SkuView(StockView, Page[LoadView]):
@@ -63,6 +69,19 @@ class SkuView(StockView, Page[LoadView]):
 
 def stock_routes(service: Service) -> APIRouter:
     router = APIRouter(tags=["stock"])
+
+    @router.get("/loads")
+    async def list_loads(
+        sku: str | None = None,
+        lot: str | None = None,
+        after: After = "",
+        limit: Limit = DEFAULT_LIMIT,
+    ) -> Page[LoadView]:
+        """Every load on record, or those of a SKU, of a lot, or of both."""
+        floor = service.controller.floor
+        ids, following = await page_of_many(_ids_of(floor, sku, lot), after, limit)
+        loads = filter(None, map(floor.inventory.loads.get, ids))
+        return Page(items=[load_view(floor, load) for load in loads], next=following)
 
     @router.get("/loads/{id:path}")
     async def get_load(id: str) -> LoadDetails:
@@ -82,12 +101,13 @@ def stock_routes(service: Service) -> APIRouter:
 
     @router.get("/stock")
     async def list_stock(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[StockView]:
-        by_sku = service.controller.inventory.by_sku
+        floor = service.controller.floor
+        by_sku = floor.inventory.by_sku
         skus, following = page_of(by_sku, after, limit)
         views, summed = [], 0
         for sku in skus:
             if loads := by_sku.get(sku):
-                views.append(stock_view(sku, loads.values()))
+                views.append(stock_view(floor, sku, loads.values()))
                 if (summed := summed + len(loads)) > LOADS_A_TURN:
                     summed = 0
                     await asyncio.sleep(0)
@@ -96,15 +116,25 @@ def stock_routes(service: Service) -> APIRouter:
     @router.get("/stock/{sku:path}")
     async def get_sku(sku: str, after: After = "", limit: Limit = DEFAULT_LIMIT) -> SkuView:
         """One SKU's totals, and a page of its loads."""
-        loads = service.controller.inventory.by_sku.get(sku, {})
+        floor = service.controller.floor
+        loads = floor.inventory.by_sku.get(sku, {})
         ids, following = page_of(loads, after, limit)
-        totals = stock_view(sku, loads.values()).model_dump()
-        return SkuView(**totals, items=[_load_view(loads[name]) for name in ids], next=following)
+        totals = stock_view(floor, sku, loads.values()).model_dump()
+        views = [load_view(floor, loads[name]) for name in ids]
+        return SkuView(**totals, items=views, next=following)
 
     return router
 
 
-def _load_view(load: Load) -> LoadView:
+def _ids_of(floor: Floor, sku: str | None, lot: str | None) -> Iterable[str]:
+    inventory = floor.inventory
+    if lot is not None:
+        return [x.id for x in inventory.by_lot.get(lot, {}).values() if sku in (None, x.sku)]
+    return inventory.loads if sku is None else inventory.by_sku.get(sku, {})
+
+
+def load_view(floor: Floor, load: Load) -> LoadView:
+    holds, unix_s = holds_on(floor, load), floor.origin_unix_s + floor.now_s / floor.run.speed
     return LoadView(
         id=load.id,
         location=load.location,
@@ -113,13 +143,17 @@ def _load_view(load: Load) -> LoadView:
         height=load.height,
         lot=load.lot,
         expires=load.expires,
+        expired=expiry_unix_s(load.expires) <= unix_s,
+        held=bool(holds),
+        holds=holds,
         reserved=load.reserved,
         bound_for=load.trip.to if load.trip else None,
     )
 
 
 def load_details(controller: Controller, load: Load) -> LoadDetails:
-    return LoadDetails(**_load_view(load).model_dump(), waits_for=wait_of_load(controller, load))
+    view = load_view(controller.floor, load)
+    return LoadDetails(**view.model_dump(), waits_for=wait_of_load(controller, load))
 
 
 def slot_view(controller: Controller, slot: Place) -> SlotView:
@@ -143,11 +177,12 @@ def slot_view(controller: Controller, slot: Place) -> SlotView:
     )
 
 
-def stock_view(sku: str, loads: Iterable[Load]) -> StockView:
+def stock_view(floor: Floor, sku: str, loads: Iterable[Load]) -> StockView:
     here = [load for load in loads if load.location not in (None, MISSING)]
     return StockView(
         sku=sku,
         loads=len(here),
         quantity=sum(load.quantity or 0 for load in here),
         reserved=sum(load.quantity or 0 for load in here if load.reserved),
+        unusable=sum(load.quantity or 0 for load in here if not floor.is_usable(load)),
     )

@@ -21,6 +21,8 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
     "write-off": {"target": "T9"},
     "cancel": {"target": "t1"},
     "prioritize": {"target": "t1", "priority": 5},
+    "confirm": {"target": "S1", "step": 17, "taken": 6},
+    "release-wave": {"target": "site"},
     "acknowledge": {"target": "load_rejected:A1.infeed"},
 }
 

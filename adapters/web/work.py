@@ -1,7 +1,7 @@
 """Routes that submit and look up tasks and orders."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import BaseModel, Field
@@ -17,8 +17,8 @@ from wcs.service.service import Service
 
 # These bodies are read as the broker's messages are, so FastAPI cannot infer their schemas.
 BODIES: dict[Topic, tuple[type[BaseModel], ...]] = {
-    "task": (work.StoreTask, work.RetrieveTask, work.CancelTask),
-    "order": (work.NewOrder, work.CancelOrder),
+    "task": get_args(work.TaskRequest),
+    "order": get_args(work.OrderRequest),
 }
 _EXAMPLES: dict[Topic, dict[str, Any]] = {
     "task": {"id": "t1", "type": "store", "load": "T9", "sku": "MUG", "quantity": 12},
@@ -42,6 +42,7 @@ class TaskView(WorkView):
 
 
 class OrderView(WorkView):
+    wave: str | None = Field(description="Null until it is released")
     station: str | None
     lines: list[LineResult]
 
@@ -109,7 +110,7 @@ def task_view(service: Service, task: Task) -> TaskView:
 
 def order_view(service: Service, order: Order) -> OrderView:
     lines = service.controller.lines(order)
-    return OrderView(**_shared(service, order), station=order.station, lines=lines)
+    return OrderView(**_shared(service, order), wave=order.wave, station=order.station, lines=lines)
 
 
 def _shared(

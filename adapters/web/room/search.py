@@ -27,7 +27,9 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
         found["load_timeline"] = _moves(trails, name)
     if loads := controller.inventory.by_sku.get(name):
         shown = [[x.id, x.location, x.quantity] for x in islice(loads.values(), SHOWN)]
-        found["sku"] = stock_view(name, loads.values()).model_dump() | {"shown": shown}
+        found["sku"] = stock_view(controller.floor, name, loads.values()).model_dump() | {
+            "shown": shown
+        }
     if isinstance(task := await service.find("task", name), Task):
         timeline = await _events(service, "task", name)
         first = timeline[0][0] if timeline else 0.0

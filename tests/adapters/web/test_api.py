@@ -37,7 +37,7 @@ async def test_order_shows_what_was_picked(http, rig):
     rig.link.plant_runs = True
     await until(lambda: rig.link.heard("order.completed", "o1"))
     assert (await get(http, "orders/o1"))["lines"] == [
-        {"sku": "CUP/RED", "ordered": 9, "picked": 7}
+        {"sku": "CUP/RED", "ordered": 9, "picked": 7, "lots": None}
     ]
 
 
@@ -74,7 +74,7 @@ async def test_stock_comes_in_pages_and_counts_only_what_has_arrived(http, rig):
     await rig.service.submit(retrieve("t1", "T2"))
     assert (await get(http, "stock", limit=1))["next"] == "CUP/RED"
     assert await get(http, "stock", after="CUP/RED") == {
-        "items": [{"sku": "MUG", "loads": 2, "quantity": 15, "reserved": 5}],
+        "items": [{"sku": "MUG", "loads": 2, "quantity": 15, "reserved": 5, "unusable": 0}],
         "next": None,
     }
 
