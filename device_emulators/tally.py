@@ -11,6 +11,7 @@ from wcs.site.layout import Layout
 from wcs.site.site import Site
 
 ENDINGS = ("completed", "failed", "rejected", "cancelled")
+REPLENISHMENT = ("pallet_visits", "totes_filled", "units_decanted", "pallets_shipped")
 
 
 class Tally:
@@ -23,6 +24,7 @@ class Tally:
         self._cycles_s: defaultdict[str, array[float]] = defaultdict(lambda: array("d"))
         self._busy_s: defaultdict[str, float] = defaultdict(float)
         self._presented: dict[str, str | None] = {}  # by station queue
+        self._opened: dict[str, str | None] = {}  # the pallet being decanted, by queue
         self._last_s = 0.0
         self._seen_up_to = 0
         self._seen_beyond: set[int] = set()
@@ -34,6 +36,8 @@ class Tally:
     def event(self, event: Event) -> None:
         if event.seq and not self._is_new(event.seq):
             return
+        if event.reason == "shipped":
+            self._counts["pallets_shipped"] += 1
         topic, _, outcome = event.type.partition(".")
         if outcome not in ENDINGS:
             return
@@ -64,6 +68,13 @@ class Tally:
             self._counts["tote_visits"] += 1
         elif move.op == "send":
             self._presented = {at: t for at, t in self._presented.items() if t != move.load}
+        elif move.op == "pick":
+            self._opened.pop(move.location, None)
+        elif move.op == "decant":
+            self._counts["pallet_visits"] += self._opened.get(move.location) != move.load
+            self._opened[move.location] = move.load
+            self._counts["totes_filled"] += bool(move.quantity)
+            self._counts["units_decanted"] += move.quantity or 0
 
     def report(self, elapsed_s: float | None = None) -> dict[str, Any]:
         elapsed_s = elapsed_s or self._last_s
@@ -71,6 +82,8 @@ class Tally:
         counted = [f"{topic}_{outcome}" for topic in ("tasks", "orders") for outcome in ENDINGS]
         for name in (*counted, "units_ordered", "units_picked", "tote_visits"):
             report[name] = self._counts[name]
+        if self._site.decant_stations:
+            report["replenishment"] = {name: self._counts[name] for name in REPLENISHMENT}
         report["reasons"] = dict(self._reasons.most_common())
         for kind in ("store", "retrieve", "order"):
             if times := sorted(self._cycles_s.get(kind, ())):

@@ -2,32 +2,89 @@
 
 import json
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
+from adapters.cli.inputs import known_date_order
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
+from wcs.site.catalogue import Packing
+from wcs.site.site import Site, Waves
+from wcs.site.stock import StockRow
 
 
-def run(site_name: str, stock: Path | None, as_json: bool) -> None:
-    site = load_site(site_name)
-    loads = {"loads": len(read_stock(stock, site))} if stock else {}
-    devices = Counter(device.kind for table in site.equipment for device in table.devices())
-    slots = {aisle.id: aisle.slots for aisle in site.aisles}
+def run(
+    site_name: str, catalogue: Path | None, stock: Path | None, dates: str | None, as_json: bool
+) -> None:
+    site = load_site(site_name, catalogue)
+    loads = _loads(read_stock(stock, site, known_date_order(dates))) if stock else {}
+    found = _found(site) | loads
     if as_json:
-        found = {"site": site.name, "strategy": site.strategy, "slots": sum(slots.values())}
-        stations = [station.id for station in site.stations]
-        print(
-            json.dumps(found | {"aisles": slots, "stations": stations, "devices": devices} | loads)
-        )
+        print(json.dumps(found))
         return
     print(f"{site.name} is a valid site, with strategy {site.strategy}.")
+    for line in _described(site):
+        print(f"  {line}")
+    print(f"  Devices: {', '.join(f'{kind} {n}' for kind, n in sorted(found['devices'].items()))}")
+    if loads:
+        print(f"{stock} fits it: {loads['loads']:,} loads in {found['slots']:,} slots.")
+    if expiry := loads.get("expiry"):
+        print(f"  {expiry['loads']:,} of them expire, from {expiry['first']} to {expiry['last']}.")
+
+
+def _found(site: Site) -> dict[str, Any]:
+    slots = {aisle.id: aisle.slots for aisle in site.aisles}
+    found: dict[str, Any] = {
+        "site": site.name,
+        "strategy": site.strategy,
+        "slots": sum(slots.values()),
+        "aisles": slots,
+        "stations": [station.id for station in site.stations],
+        "devices": Counter(device.kind for table in site.equipment for device in table.devices()),
+    }
+    if site.rail:
+        found["rail"] = list(site.rail.aisles)
+        found["decant_stations"] = [station.id for station in site.decant_stations]
+    if site.waves:
+        found["waves"] = site.waves.model_dump()
+    if site.decant_stations or site.catalogue.skus:
+        usual = site.catalogue.model_dump(include=set(Packing.model_fields))
+        found["catalogue"] = usual | {"skus": len(site.catalogue.skus)}
+    return found
+
+
+def _loads(rows: Sequence[StockRow]) -> dict[str, Any]:
+    """With the span of the expiry dates, which shows how they were read."""
+    dates = sorted(row.expires for row in rows if row.expires)
+    span = {"expiry": {"loads": len(dates), "first": dates[0], "last": dates[-1]}} if dates else {}
+    return {"loads": len(rows), **span}
+
+
+def _described(site: Site) -> Iterator[str]:
     for aisle in site.aisles:
-        print(
-            f"  {aisle.id}: {aisle.slots:,} {aisle.holds} slots in {aisle.tiers} tiers and"
+        yield (
+            f"{aisle.id}: {aisle.slots:,} {aisle.holds} slots in {aisle.tiers} tiers and"
             f" {aisle.columns} columns, {aisle.depth} deep"
         )
     if site.stations:
-        print(f"  Stations: {', '.join(station.id for station in site.stations)}")
-    print(f"  Devices: {', '.join(f'{kind} {count}' for kind, count in sorted(devices.items()))}")
-    if loads:
-        print(f"{stock} fits it: {loads['loads']:,} loads in {sum(slots.values()):,} slots.")
+        yield f"Stations: {', '.join(station.id for station in site.stations)}"
+    if rail := site.rail:
+        yield f"Rail: one vehicle for {', '.join(rail.aisles)}, with its dock at {rail.dock:g} m"
+    if site.decant_stations:
+        yield f"Decant stations: {', '.join(station.id for station in site.decant_stations)}"
+    if site.waves:
+        yield f"Waves: released {_released(site.waves)}"
+    if site.decant_stations or site.catalogue.skus:
+        usual, listed = site.catalogue, len(site.catalogue.skus)
+        whose = f"{listed:,} SKUs; any other has" if listed else "every SKU has"
+        yield (
+            f"Catalogue: {whose} {usual.units_per_tote:,} units a tote,"
+            f" {usual.units_per_pallet:,} a pallet and a safety stock of {usual.safety_stock:,}"
+        )
+
+
+def _released(waves: Waves) -> str:
+    ends = [f"at {waves.size:,} orders"] if waves.size else []
+    ends += [f"{waves.interval:g} s after the first order"] if waves.interval else []
+    return f"{', '.join(ends)} or by hand" if ends else "only by hand"

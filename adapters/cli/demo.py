@@ -6,7 +6,7 @@ import math
 import secrets
 import sys
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -29,13 +29,21 @@ from adapters.web.demo import demo_routes
 from device_emulators.demand.made_up import made_up
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
+from wcs.control.errors import Refusal
+from wcs.protocol.events import Event
+from wcs.protocol.verbs import ReleaseWave
 from wcs.protocol.work import NewOrder, Scheduled
+from wcs.service.answers import Unavailable
+from wcs.service.service import Service
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
+
+LAST_WAVE_LOOK_S = 0.5
 
 
 def run(
     site_name: str,
+    catalogue: Path | None,
     orders: Path | None,
     stock: Path | None,
     reading: OrderOptions,
@@ -48,14 +56,15 @@ def run(
     as_json: bool,
 ) -> None:
     log_to_stderr(logging.WARNING)
-    site = load_site(site_name)
+    site = load_site(site_name, catalogue)
     if stock and not orders:
         raise Mistake("Made-up orders come with their own stock. Add --orders, or drop --stock.")
     work = read_work(None, orders, reading)
     requests: Iterable[Scheduled]
     rows: Sequence[StockRow]
     if orders:
-        rows, requests = opening_stock(site, stock, work, seed), work.requests
+        site, rows = opening_stock(site, stock, work, seed, reading.date_order)
+        requests = work.requests
     else:
         rows, requests = made_up(site, seed)
     follower = Follower(site, speed)
@@ -117,6 +126,14 @@ async def _live(
         seed = secrets.randbits(31)
         plant = Plant(site, stock, publish=link.publish, log=moved, seed=seed, speed=speed)
 
+        def count_shipments(events: Sequence[Event]) -> None:
+            """The follower hears only of its own tasks and orders."""
+            for event in events:
+                if event.reason == "shipped":
+                    follower.tally.event(event)
+
+        running.service.subscribe(count_shipments)
+
         async def demand() -> None:
             await link.connected.wait()
             print(
@@ -129,6 +146,16 @@ async def _live(
                 open_in_browser(running.url)
             time_up = asyncio.sleep(duration_s or math.inf)
             tending = controls.tend(running.service, link, plant)
-            await first_of(follower.follow(running.broker, requests), tending, time_up)
+            following = follower.follow(running.broker, requests)
+            await first_of(following, tending, time_up, _last_wave(running.service, follower))
 
         await first_of(demand(), link.run(plant, speed), running.ended())
+
+
+async def _last_wave(service: Service, follower: Follower) -> None:
+    """Where no interval would, it releases what is left of an order file. Until cancelled."""
+    while True:
+        await asyncio.sleep(LAST_WAVE_LOOK_S)
+        if follower.waves_need_a_hand and follower.has_sent_all:
+            with suppress(Refusal, Unavailable):
+                await service.operate(ReleaseWave(by="demo"))

@@ -13,7 +13,7 @@ from adapters.mqtt.address import Address
 from adapters.mqtt.wms import Wms
 from device_emulators.tally import Tally
 from wcs.protocol.events import Event
-from wcs.protocol.work import Scheduled
+from wcs.protocol.work import NewOrder, Request, Scheduled
 from wcs.service.pace import Pace
 from wcs.site.site import Site
 
@@ -29,10 +29,21 @@ class Follower:
         self._wms: Wms | None = None
         self._elapsed_s = 0.0
         self._unfinished = 0
+        self._total: int | None = None
+        self._has_ordered = False
+
+    @property
+    def waves_need_a_hand(self) -> bool:
+        waves = self._site.waves
+        return self._has_ordered and waves is not None and waves.interval is None
+
+    @property
+    def has_sent_all(self) -> bool:
+        return self._wms is not None and self._wms.sent == self._total
 
     async def follow(self, address: Address, work: Iterable[Scheduled]) -> None:
-        total = len(work) if isinstance(work, Sized) else None
-        async with Wms(address, self._site.name, asked=self.tally.asked, heard=self._heard) as wms:
+        total = self._total = len(work) if isinstance(work, Sized) else None
+        async with Wms(address, self._site.name, asked=self._asked, heard=self._heard) as wms:
             self._wms, self._pace = wms, Pace(self._pace.speed)
             try:
                 with progress(total) as show:
@@ -49,6 +60,14 @@ class Follower:
     def report(self) -> dict[str, Any]:
         return self.tally.report(self._elapsed_s) | {"unfinished": self._unfinished}
 
+    def _asked(self, request: Request) -> None:
+        self.tally.asked(request)
+        if isinstance(request, NewOrder) and not self._has_ordered:
+            self._has_ordered = True
+            if (waves := self._site.waves) and self.waves_need_a_hand:
+                short = f" of fewer than {waves.size} orders" if waves.size else ""
+                log.warning(f"a wave{short} waits for `wcs release-wave`", site=self._site.name)
+
     def _heard(self, event: Event) -> None:
         self.tally.event(event)
         if event.type == "alarm.raised" or event.type.endswith((".rejected", ".failed")):
@@ -63,5 +82,7 @@ class Follower:
             remark = f"{wms.sent - wms.ended:,} under way at plant time {plant_time}"
             if not wms.controller_ready:
                 remark += f"; no controller is ready for {self._site.name}"
+            elif self.waves_need_a_hand:
+                remark += "; orders may be waiting for `wcs release-wave`"
             show(wms.ended, remark)
             await asyncio.sleep(0.25)

@@ -2,17 +2,22 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import get_args
 
 from adapters.cli.endings import Mistake
-from adapters.files.dates import DateOrder
+from adapters.files.dates import DateOrder, sure_date
+from adapters.files.errors import quoted
 from adapters.files.orders import OrderOptions, read_orders
 from adapters.files.stock import read_stock
 from adapters.files.tasks import read_tasks
-from device_emulators.demand.stock import stock_for
+from device_emulators.demand.pallets import TOTES_PER_PALLET, UNITS_PER_TOTE
+from device_emulators.demand.stock import stock_for, with_catalogue_for
 from wcs.protocol.work import NewOrder, Scheduled
+from wcs.site.catalogue import Packing
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
@@ -21,6 +26,26 @@ from wcs.site.stock import StockRow
 class Work:
     requests: list[Scheduled] = field(default_factory=list)
     lines: dict[str, int] = field(default_factory=dict)  # what the report says of an order file
+
+
+def known_date_order(given: str | None) -> DateOrder | None:
+    known: dict[str, DateOrder] = {name: name for name in get_args(DateOrder)}
+    if given is not None and given not in known:
+        raise Mistake(f"--date-order: there is no {given!r}. Choose from {', '.join(known)}.")
+    return known[given] if given else None
+
+
+def start_time(given: str | None) -> datetime | None:
+    """A date alone is its first moment. With no zone, it is UTC."""
+    if given is None:
+        return None
+    with suppress(ValueError):
+        day = None if ":" in given else sure_date(given)
+        time = datetime.fromisoformat(day.isoformat() if day else given)
+        if 1970 <= time.year < 9000:
+            return time if time.tzinfo else time.replace(tzinfo=UTC)
+    cure = "Write it like 2026-03-02 or 2026-03-02T06:00, from 1970 on."
+    raise Mistake(f"--start: {quoted(given)} is no date, or could be two. {cure}")
 
 
 def order_options(
@@ -32,10 +57,7 @@ def order_options(
     encoding: str | None,
     sheet: str | None,
 ) -> OrderOptions:
-    known: dict[str, DateOrder] = {name: name for name in get_args(DateOrder)}
-    if date_order is not None and date_order not in known:
-        raise Mistake(f"--date-order: there is no {date_order!r}. Choose from {', '.join(known)}.")
-    dates = known[date_order] if date_order else None
+    dates = known_date_order(date_order)
     return OrderOptions(
         order_column, sku_column, quantity_column, time_column, dates, encoding, sheet
     )
@@ -51,14 +73,30 @@ def read_work(tasks: Path | None, orders: Path | None, reading: OrderOptions) ->
     return work
 
 
-def opening_stock(site: Site, stock: Path | None, work: Work, seed: int) -> Sequence[StockRow]:
-    """The stock file, or else enough for the orders."""
+def opening_stock(
+    site: Site, stock: Path | None, work: Work, seed: int, date_order: DateOrder | None = None
+) -> tuple[Site, Sequence[StockRow]]:
+    """The stock file, or else enough for the orders; and the site, with a catalogue to suit."""
     if stock:
-        return read_stock(stock, site)
+        return site, read_stock(stock, site, date_order)
     orders = [item for item in work.requests if isinstance(item.request, NewOrder)]
     if not orders:
-        return []
+        return site, []
+    fitted = with_catalogue_for(site, orders)
     try:
-        return stock_for(site, orders, seed)
+        rows = stock_for(fitted, orders, seed)
     except ValueError as error:
         raise Mistake(str(error)) from None
+    if fitted is not site:
+        print(_derived(fitted.catalogue), file=sys.stderr)
+    return fitted, rows
+
+
+def _derived(packing: Packing) -> str:
+    raised = packing.units_per_tote > UNITS_PER_TOTE
+    why = f", raised from {UNITS_PER_TOTE} until the pallets fit the racks," if raised else ""
+    return (
+        f"No catalogue: every SKU has {packing.units_per_tote:,} units a tote{why} and"
+        f" {TOTES_PER_PALLET} totes a pallet ({packing.units_per_pallet:,} units). The stock starts"
+        " on pallets, and the totes empty. --catalogue gives your own figures."
+    )

@@ -40,6 +40,7 @@ def demo(
     site: o.SiteFlag = "demo",
     orders: o.Orders = None,
     stock: o.Stock = None,
+    catalogue: o.Catalogue = None,
     speed: o.Speed = 5.0,
     duration: o.Duration = None,
     port: o.DemoPort = None,
@@ -53,7 +54,20 @@ def demo(
     """Run a whole warehouse live, with devices and orders."""
     from adapters.cli.demo import run
 
-    run(site, orders, stock, reading, speed, duration, port, moves, seed, no_open, as_json)
+    run(
+        site,
+        catalogue,
+        orders,
+        stock,
+        reading,
+        speed,
+        duration,
+        port,
+        moves,
+        seed,
+        no_open,
+        as_json,
+    )
 
 
 @app.command()
@@ -63,6 +77,8 @@ def serve(
     broker_port: o.BrokerPort = None,
     store: o.Store = None,
     stock: o.Stock = None,
+    date_order: o.DateOrder = None,
+    catalogue: o.Catalogue = None,
     host: o.Host = "127.0.0.1",
     port: o.Port = o.WEB_PORT,
     speed: o.Speed = 1.0,
@@ -70,7 +86,7 @@ def serve(
     """Run the controller."""
     from adapters.cli.serve import run
 
-    run(site, broker, broker_port, store, stock, host, port, speed)
+    run(site, catalogue, broker, broker_port, store, stock, date_order, host, port, speed)
 
 
 @app.command()
@@ -98,8 +114,10 @@ def simulate(
     stock: o.Stock = None,
     tasks: o.Tasks = None,
     orders: o.Orders = None,
+    catalogue: o.Catalogue = None,
     strategy: o.Strategies = None,
     seed: o.Seed = 0,
+    start: o.Start = None,
     moves: o.Moves = None,
     as_json: o.Json = False,
     *,
@@ -110,15 +128,21 @@ def simulate(
     gc.set_threshold(200_000, 50, 100)
     from adapters.cli.simulate import run
 
-    run(site, stock, tasks, orders, reading, strategy or [], seed, moves, as_json)
+    run(site, catalogue, stock, tasks, orders, reading, strategy or [], seed, start, moves, as_json)
 
 
 @app.command()
-def check(site: o.Site, stock: o.Stock = None, as_json: o.Json = False) -> None:
+def check(
+    site: o.Site,
+    stock: o.Stock = None,
+    date_order: o.DateOrder = None,
+    catalogue: o.Catalogue = None,
+    as_json: o.Json = False,
+) -> None:
     """Validate a site, and say what is in it."""
     from adapters.cli.check import run
 
-    run(site, stock, as_json)
+    run(site, catalogue, stock, date_order, as_json)
 
 
 @app.command()

@@ -29,7 +29,8 @@ def register_questions(app: Typer) -> None:
 
 def register_verbs(app: Typer) -> None:
     on_equipment = (pause, resume, take_out, put_back, retry, done)
-    for command in (*on_equipment, correct, write_off, cancel, prioritize, acknowledge):
+    on_work = (cancel, prioritize, release_wave)
+    for command in (*on_equipment, correct, write_off, *on_work, acknowledge):
         app.command()(command)
 
 
@@ -144,6 +145,11 @@ def prioritize(
 ) -> None:
     """Change the priority of a retrieval or an order."""
     _give("prioritize", name, by, url, as_json, of="order" if order else "task", priority=priority)
+
+
+def release_wave(by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
+    """Release the orders that have gathered, as a wave."""
+    _give("release-wave", "site", by, url, as_json)
 
 
 def acknowledge(

@@ -35,7 +35,7 @@ def _port(text: str) -> object:
     return Option(metavar="PORT", min=0, max=65535, help=f"{text} 0 takes any free one.")
 
 
-_SITE = "A site file, or the name of a shipped site, such as demo or ecommerce."
+_SITE = "A site file, or the name of a shipped site, such as demo or combined."
 _URL = "mqtt://HOST:PORT"
 
 Site = Annotated[str, Argument(metavar="SITE", help=_SITE)]
@@ -52,7 +52,13 @@ DemoPort = Annotated[int | None, _port(f"For HTTP; {WEB_PORT} if it is free.")]
 Store = Annotated[
     str | None, _text("STORE", "A SQLite file, or postgresql://… [default: <site name>.db]")
 ]
-Stock = Annotated[Path | None, _file("The opening stock: load,location[,sku,quantity].")]
+Stock = Annotated[
+    Path | None, _file("The opening stock: load,location[,sku,quantity,lot,expires].")
+]
+Catalogue = Annotated[
+    Path | None,
+    _file("Units per tote and per pallet, and safety stock, by SKU. [default: the site's]"),
+]
 Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
 Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
@@ -75,6 +81,9 @@ Speed = Annotated[
 ]
 Duration = Annotated[
     float | None, Option(metavar="SECONDS", callback=_duration, help="End after this wall time.")
+]
+Start = Annotated[
+    str | None, _text("DATE", "When the run begins, for expiry dates and due times. [default: now]")
 ]
 Seed = Annotated[int, Option(metavar="N", min=0, help="The same seed gives the same choices.")]
 Strategies = Annotated[
@@ -99,13 +108,17 @@ Priority = Annotated[int, _text("N", "Higher goes first; work starts at 0.")]
 Location = Annotated[str | None, _text("PLACE", "A slot, a line, a carrier, or `missing`.")]
 Sku = Annotated[str | None, Option("--sku", metavar="SKU", help="What it holds.")]
 Quantity = Annotated[int | None, _text("N", "How many units it holds.")]
-Taken = Annotated[int | None, _text("N", "At a station: units taken, if fewer than asked for.")]
+Taken = Annotated[
+    int | None, _text("N", "At a station: units counted, or taken if fewer than asked for.")
+]
 Latest = Annotated[int, Option(metavar="N", min=1, max=1000, help="How many to show.")]
 
 OrderColumn = Annotated[str | None, _text("NAME", "The order file's column of order ids.")]
 SkuColumn = Annotated[str | None, _text("NAME", "Its column of SKUs.")]
 QuantityColumn = Annotated[str | None, _text("NAME", "Its column of quantities.")]
 TimeColumn = Annotated[str | None, _text("NAME", "Its column of order times.")]
-DateOrder = Annotated[str | None, _text("ORDER", "How it writes dates: day-first or month-first.")]
-Encoding = Annotated[str | None, _text("NAME", "Its text encoding, such as cp1252.")]
+DateOrder = Annotated[
+    str | None, _text("ORDER", "How files write dates: day-first or month-first.")
+]
+Encoding = Annotated[str | None, _text("NAME", "The order file's encoding, such as cp1252.")]
 Sheet = Annotated[str | None, _text("NAME", "The sheet to read, in a workbook.")]

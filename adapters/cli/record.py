@@ -29,10 +29,16 @@ STATUS_WAIT_S = 3.0
 
 
 def run(
-    site_name: str, file: Path, broker: str, url: str, duration_s: float | None, speed: float
+    site_name: str,
+    catalogue: Path | None,
+    file: Path,
+    broker: str,
+    url: str,
+    duration_s: float | None,
+    speed: float,
 ) -> None:
     log_to_stderr()
-    site = load_site(site_name)
+    site = load_site(site_name, catalogue)
     tables = site.model_dump(mode="json", by_alias=True, exclude_unset=True)
     tables["strategy"] = site.strategy  # a later release may have another default
     header = Header(started=datetime.now(UTC), speed=speed, site=tables)

@@ -22,7 +22,9 @@ def recorded_stock(shift: Shift, work: RecordedWork, site: Site) -> tuple[list[S
     arriving = _arriving(shift, work, layout)
     implied = _implied(shift, work, layout)
     told = {
-        load.id: StockRow(load.id, load.location, load.sku, load.quantity, load.height)
+        load.id: StockRow(
+            load.id, load.location, load.sku, load.quantity, load.height, load.lot, load.expires
+        )
         for load in (shift.opening.loads if shift.opening else ())
         if load.location and load.location != MISSING
     }

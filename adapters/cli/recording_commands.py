@@ -26,6 +26,7 @@ def record(
     site: o.Site,
     file: NewRecording,
     broker: o.Broker,
+    catalogue: o.Catalogue = None,
     url: o.Url = o.WEB_URL,
     duration: o.Duration = None,
     speed: o.Speed = 1.0,
@@ -33,13 +34,15 @@ def record(
     """Save a site's traffic and its opening stock."""
     from adapters.cli.record import run
 
-    run(site, file, broker, url, duration, speed)
+    run(site, catalogue, file, broker, url, duration, speed)
 
 
 def replay(
     file: Recording,
     site: OtherSite = None,
+    catalogue: o.Catalogue = None,
     stock: o.Stock = None,
+    date_order: o.DateOrder = None,
     strategy: o.Strategies = None,
     seed: o.Seed = 0,
     moves: o.Moves = None,
@@ -50,7 +53,7 @@ def replay(
 
     from adapters.cli.replay import run
 
-    run(file, site, stock, strategy or [], seed, moves, as_json)
+    run(file, site, catalogue, stock, date_order, strategy or [], seed, moves, as_json)
 
 
 def asyncapi() -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from adapters.cli.endings import Mistake
-from adapters.cli.inputs import Work
+from adapters.cli.inputs import Work, known_date_order
 from adapters.cli.recorded_shift import Shift
 from adapters.cli.recorded_stock import recorded_stock
 from adapters.cli.recorded_work import RecordedWork
@@ -17,6 +17,8 @@ from adapters.cli.refit import refit_stock, refit_work
 from adapters.cli.remote import printable
 from adapters.cli.report import clock_time, print_reports
 from adapters.cli.simulate import simulated, under_each
+from adapters.files.catalogue import read_catalogue
+from adapters.files.dates import DateOrder
 from adapters.files.errors import FileError
 from adapters.files.recording import read_entries, read_header
 from adapters.files.recording_lines import Header
@@ -30,7 +32,9 @@ from wcs.site.stock import StockRow
 def run(
     file: Path,
     site_name: str | None,
+    catalogue: Path | None,
     stock: Path | None,
+    date_order: str | None,
     strategies: Sequence[str],
     seed: int,
     moves: Path | None,
@@ -39,15 +43,15 @@ def run(
     header = read_header(file)
     if moves and moves.exists() and moves.samefile(file):
         raise Mistake(f"--moves would overwrite the recording {file}. Give another name.")
-    other = load_site(site_name) if site_name else None
+    other = load_site(site_name, catalogue) if site_name else None
     was = _recorded_site(file, header, other)
-    site = other or was
+    site = other or (read_catalogue(catalogue, was) if catalogue else was)
     sites = under_each(site, strategies, moves)
     shift = Shift(header, read_entries(file))
     work = RecordedWork(shift, was)
     if not work.requests:
         raise Mistake(f"{file}: holds no tasks or orders. Record while the site is given work.")
-    source, rows, told = _stock(stock, shift, work, was, site)
+    source, rows, told = _stock(stock, known_date_order(date_order), shift, work, was, site)
     placed = refit_stock(rows, was, site, seed)
     requests, dropped = refit_work(work.requests, placed, was, site)
     recorded = work.report()
@@ -69,7 +73,9 @@ def run(
     ]
     print("\n".join(map(printable, notes)), file=sys.stderr if as_json else sys.stdout, flush=True)
     gc.freeze()
-    reports = [simulated(each, placed, Work(requests), seed, moves) for each in sites]
+    reports = [
+        simulated(each, placed, Work(requests), seed, moves, header.started) for each in sites
+    ]
     if as_json:
         by_name = {report["strategy"]: report for report in reports}
         about = {"site": site.name, "stock": source, "notes": notes}
@@ -89,16 +95,21 @@ def _recorded_site(file: Path, header: Header, other: Site | None) -> Site:
 
 
 def _stock(
-    file: Path | None, shift: Shift, work: RecordedWork, was: Site, site: Site
+    file: Path | None,
+    dates: DateOrder | None,
+    shift: Shift,
+    work: RecordedWork,
+    was: Site,
+    site: Site,
 ) -> tuple[str, list[StockRow], str]:
     """Its source, its loads, and a sentence on both."""
     if file:
         try:
-            rows = read_stock(file, was)
+            rows = read_stock(file, was, dates)
         except FileError:
             if site is was:
                 raise
-            rows = read_stock(file, site)
+            rows = read_stock(file, site, dates)
         return "file", rows, f"Opening stock: {len(rows):,} loads from {file}."
     rows, implied = recorded_stock(shift, work, was)
     if shift.opening:

@@ -24,6 +24,12 @@ _TOTALS = (
     "units_picked",
     "tote_visits",
 )
+_REPLENISHMENT = {
+    "pallet_visits": "Pallet visits",
+    "totes_filled": "Totes filled",
+    "units_decanted": "Units decanted",
+    "pallets_shipped": "Whole pallets shipped",
+}
 _KINDS = {"store": "Stores", "retrieve": "Retrievals", "order": "Orders"}
 _TIMES = {
     "per_hour": "an hour",
@@ -65,6 +71,7 @@ def _sections(reports: Sequence[Report]) -> Iterator[list[Row]]:
 
     totals: list[Row] = [(key.replace("_", " ").capitalize(), (key,), _COUNT) for key in _TOTALS]
     yield [("Plant time", ("elapsed_s",), clock_time), *totals]
+    yield [(label, ("replenishment", key), _COUNT) for key, label in _REPLENISHMENT.items()]
     yield [(f"Reason: {code}", ("reasons", code), _COUNT) for code in keys("reasons")]
     for kind, name in _KINDS.items():
         yield [(f"{name}, {label}", (kind, key), _TENTHS) for key, label in _TIMES.items()]

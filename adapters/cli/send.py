@@ -11,7 +11,8 @@ from adapters.files.orders import OrderOptions, is_order_file
 from adapters.files.sites import load_site
 from adapters.mqtt.address import Address
 
-UNSEEN = ("strategy", "utilization", "tote_visits")  # a WMS sees events, and no devices
+# A WMS sees events, and no devices.
+UNSEEN = ("strategy", "utilization", "tote_visits", "replenishment")
 
 
 def run(

@@ -3,11 +3,12 @@
 import gc
 from collections.abc import Sequence
 from contextlib import nullcontext
+from datetime import datetime
 from pathlib import Path
 from typing import get_args
 
 from adapters.cli.endings import Failure, Mistake
-from adapters.cli.inputs import Work, opening_stock, read_work
+from adapters.cli.inputs import Work, opening_stock, read_work, start_time
 from adapters.cli.progress import progress
 from adapters.cli.report import Report, print_reports
 from adapters.files.moves import MoveLog
@@ -20,23 +21,27 @@ from wcs.site.stock import StockRow
 
 def run(
     site_name: str,
+    catalogue: Path | None,
     stock: Path | None,
     tasks: Path | None,
     orders: Path | None,
     reading: OrderOptions,
     strategies: Sequence[str],
     seed: int,
+    start: str | None,
     moves: Path | None,
     as_json: bool,
 ) -> None:
-    site = load_site(site_name)
-    sites = under_each(site, strategies, moves)
+    site = load_site(site_name, catalogue)
+    under_each(site, strategies, moves)  # a mistake in the flags is told before any file is read
+    began = start_time(start)
     if not tasks and not orders:
         raise Mistake("There is nothing to simulate. Give --tasks FILE or --orders FILE.")
     work = read_work(tasks, orders, reading)
-    rows = opening_stock(site, stock, work, seed)
+    site, rows = opening_stock(site, stock, work, seed, reading.date_order)
+    sites = under_each(site, strategies, moves)
     gc.freeze()
-    print_reports([simulated(each, rows, work, seed, moves) for each in sites], as_json)
+    print_reports([simulated(each, rows, work, seed, moves, began) for each in sites], as_json)
 
 
 def under_each(site: Site, strategies: Sequence[str], moves: Path | None) -> list[Site]:
@@ -57,7 +62,12 @@ def _strategy_names(given: Sequence[str]) -> list[StrategyName]:
 
 
 def simulated(
-    site: Site, stock: Sequence[StockRow], work: Work, seed: int, moves: Path | None
+    site: Site,
+    stock: Sequence[StockRow],
+    work: Work,
+    seed: int,
+    moves: Path | None,
+    start: datetime | None,
 ) -> Report:
     with (
         MoveLog(moves, flush=False) if moves else nullcontext() as log,
@@ -69,6 +79,7 @@ def simulated(
                 stock,
                 work.requests,
                 seed=seed,
+                start=start,
                 log=log,
                 progress=lambda ended: show(ended, site.strategy),
             )

@@ -33,10 +33,16 @@ def spare_load(
     """A load at rest that one of the carriers can reach at once, and that is missed least."""
     inventory = controller.inventory
 
-    def harm(pair: tuple[Device, Load]) -> tuple[bool, bool, bool, int]:
+    def harm(pair: tuple[Device, Load]) -> tuple[bool, bool, bool, bool, int]:
         carrier, sku = pair[0], pair[1].sku or ""
         is_busy, is_crane = carrier.record.step is not None, carrier.spec.kind == "crane"
-        return sku in ordered, is_crane, is_busy, -len(inventory.by_sku.get(sku, ()))
+        return (
+            sku in ordered,
+            is_crane,
+            is_busy,
+            pair[1].quantity != 0,
+            -len(inventory.by_sku.get(sku, ())),
+        )
 
     pairs = (
         (carrier, load)

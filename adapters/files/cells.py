@@ -1,8 +1,9 @@
 """A table's columns as ids and numbers. A column that the table lacks is all blank."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
+from adapters.files.errors import quoted
 from adapters.files.tables import Table
 
 MAX_ID_CHARS = 200
@@ -16,6 +17,24 @@ _NEGATIVE = re.compile(r"[-−–]\s*(.+)|(.+)-|\((.+)\)")
 _DECIMAL = re.compile(r"\+?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[Ee][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'\u2019\s])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1.234: a thousand and more, or about one
+
+_YES = {
+    "yes",
+    "y",
+    "true",
+    "t",
+    "1",
+    "1.0",
+    "1,0",
+    "x",
+    "held",
+    "hold",
+    "ja",
+    "wahr",
+    "oui",
+    "vrai",
+}
+_NO = {"", "no", "n", "false", "f", "0", "0.0", "0,0", "-", "nein", "falsch", "non", "faux"}
 
 
 def ids(table: Table, role: str) -> list[str]:
@@ -40,6 +59,25 @@ def ids(table: Table, role: str) -> list[str]:
     if len(wholes) == len(numeric):
         bare |= wholes
     return [bare.get(cell, cell) for cell in cells] if bare else cells
+
+
+def check_distinct(table: Table, role: str, cells: Sequence[str], problem: str) -> None:
+    """`problem` has a {} for the line of the first use."""
+    if len(set(cells)) == len(cells):
+        return
+    first_rows: dict[str, int] = {}
+    for row, cell in enumerate(cells):
+        if (first := first_rows.setdefault(cell, row)) != row:
+            raise table.error(row, role, f"{quoted(cell)} {problem.format(table.lines[first])}")
+
+
+def flags(table: Table, role: str) -> list[bool]:
+    """Yes or no. A blank is no."""
+    cells = table.cells.get(role) or [""] * len(table.lines)
+    for cell in dict.fromkeys(cells):
+        if cell.casefold() not in _YES | _NO:
+            raise table.refuse(role, cell, "is neither yes nor no. Write one, or leave it empty.")
+    return [cell.casefold() in _YES for cell in cells]
 
 
 def number(text: str) -> float | None:

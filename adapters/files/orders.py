@@ -19,7 +19,7 @@ from wcs.protocol.work import NewOrder, Scheduled
 __all__ = ["OrderFile", "OrderOptions", "is_order_file", "parse_orders", "read_orders"]
 
 _NO_FLAGS = OrderOptions()
-_TASK_TYPES = {"store", "retrieve"}
+_TASK_TYPES = {"store", "retrieve", "count", "hold", "release"}
 
 
 def read_orders(path: Path, options: OrderOptions = _NO_FLAGS) -> OrderFile:

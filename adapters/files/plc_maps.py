@@ -1,30 +1,17 @@
 """Map files for the PLC gateway. Their model belongs to the PLC adapter, and is passed in."""
 
 from pathlib import Path
-from typing import TypeVar
 
-from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from adapters.files.errors import FileError
-from adapters.files.sites import _MAX_CAUSES, _explain, _parse, load_site, shipped_sites
-from adapters.files.text import decode, read_bytes
+from adapters.files.sites import load_site, shipped_sites
+from adapters.files.toml_file import Model, read_toml
 from wcs.site.site import Site
-
-Model = TypeVar("Model", bound=BaseModel)
 
 
 def read_map(path: Path, model: type[Model]) -> Model:
-    tables = _parse(decode(read_bytes(path), str(path)), path)
-    try:
-        return model.model_validate(tables)
-    except ValidationError as error:
-        # A list whose only table is wrong is also reported as too short.
-        causes = [
-            c for c in error.errors(include_url=False) if c["type"] != "too_short" or not c["input"]
-        ]
-        told = (f"{path}{_explain(_plainly(c), tables)}" for c in causes[:_MAX_CAUSES])
-        raise FileError("\n".join(told)) from None
+    return read_toml(path, model, _plainly)
 
 
 def site_of_map(path: Path, site: str) -> Site:

@@ -16,7 +16,7 @@ from adapters.files.errors import FileError
 from adapters.files.recording_lines import FORMAT, VERSION, Entry, Header, Mark, Message, Opening
 from wcs.protocol.work import explain
 
-_MAX_HEADER_CHARS = 10_000_000
+_MAX_HEADER_CHARS = 200_000_000  # it holds the catalogue
 _KINDS: dict[str, type[Entry]] = {"message": Message, "opening": Opening}
 _KINDS |= dict.fromkeys(("disconnected", "reconnected", "end"), Mark)
 

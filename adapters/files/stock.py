@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from adapters.files.cells import counts, ids, measures
+from adapters.files.cells import check_distinct, counts, ids, measures
 from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
-from adapters.files.errors import quoted
+from adapters.files.dates import DateOrder
+from adapters.files.expiry import expiry_dates
 from adapters.files.order_columns import QUANTITY_NAMES, SKU_NAMES
 from adapters.files.tables import Table, read_table
 from adapters.files.text import read_bytes
@@ -22,24 +23,37 @@ _COLUMNS = (
     Column("sku", ("sku", *SKU_NAMES)),
     Column("quantity", ("quantity", *QUANTITY_NAMES)),
     Column("height", ("height",)),
+    Column(
+        "lot", ("lot", "lotno lotnumber lotid lotcode batch batchno batchnumber batchid charge")
+    ),
+    Column(
+        "expires",
+        (
+            "expires",
+            "expiry expirydate expiration expirationdate expdate exp expireson expiresat useby"
+            " usebydate bestbefore bestbeforedate bbd mhd verfallsdatum",
+        ),
+    ),
 )
 
 
 @collector_paused()
-def read_stock(path: Path, site: Site) -> list[StockRow]:
+def read_stock(path: Path, site: Site, date_order: DateOrder | None = None) -> list[StockRow]:
     table = read_table(read_bytes(path), str(path), _COLUMNS)
     layout = Layout(site)
     loads, locations = ids(table, "load"), table.cells["location"]
     quantities, heights = counts(table, "quantity", MAX_QUANTITY), measures(table, "height")
     _check_loads(table, loads, layout)
     _check_slots(table, heights, layout)
-    _check_distinct(table, "load", loads, "is also on line {}. List each load once.")
-    _check_distinct(table, "location", locations, "already has a load, on line {}. Move one.")
+    check_distinct(table, "load", loads, "is also on line {}. List each load once.")
+    check_distinct(table, "location", locations, "already has a load, on line {}. Move one.")
     for row, quantity in enumerate(quantities):
         if quantity is not None and quantity < 0:
             raise table.error(row, "quantity", f"{quantity} is negative. Give 0 or more.")
     skus = [sku or None for sku in ids(table, "sku")]
-    return list(map(StockRow, loads, locations, skus, quantities, heights))
+    lots = [lot or None for lot in ids(table, "lot")]
+    expiries = expiry_dates(table, "expires", date_order)
+    return list(map(StockRow, loads, locations, skus, quantities, heights, lots, expiries))
 
 
 def _check_loads(table: Table, loads: Sequence[str], layout: Layout) -> None:
@@ -66,12 +80,3 @@ def _why_no_slot(location: str, layout: Layout) -> str:
         return f"{layout[location[:100]].name} is not in a rack. {cure}"
     except UnknownLocation as error:
         return f"{error}. {cure}"
-
-
-def _check_distinct(table: Table, role: str, cells: Sequence[str], problem: str) -> None:
-    if len(set(cells)) == len(cells):
-        return
-    first_rows: dict[str, int] = {}
-    for row, cell in enumerate(cells):
-        if (first := first_rows.setdefault(cell, row)) != row:
-            raise table.error(row, role, f"{quoted(cell)} {problem.format(table.lines[first])}")

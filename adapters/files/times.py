@@ -10,9 +10,9 @@ from adapters.files.tables import Table
 
 MAX_SECONDS = 1_000_000_000  # about 31 years
 
-_DOTTED = re.compile(r"[0-9]{1,2}\. ?[0-9]{1,2}\. ?[0-9]{2}")
+DOTTED = re.compile(r"[0-9]{1,2}\. ?[0-9]{1,2}\. ?[0-9]{2}")
 _PACKED = re.compile(r"((?:19|20)[0-9]{6})(?:[T ]?([0-9]{2})([0-9]{2})([0-9]{2})Z?|[.,]0)?")
-_SPREADSHEET_DAYS = (20_000, 80_000)  # from 1954 to 2119
+SPREADSHEET_DAYS = (20_000, 80_000)  # from 1954 to 2119
 
 Reading = dict[str, float]  # the seconds that each distinct cell stands for
 
@@ -36,7 +36,7 @@ def offsets_s(table: Table, role: str, order: DateOrder | None) -> tuple[list[fl
 def _unit(numbers: Reading, header: str) -> tuple[float, str]:
     low, high = min(numbers.values()), max(numbers.values())
     dated = "dat" in header or not all(value.is_integer() for value in numbers.values())
-    in_range = _SPREADSHEET_DAYS[0] <= low <= high <= _SPREADSHEET_DAYS[1]
+    in_range = SPREADSHEET_DAYS[0] <= low <= high <= SPREADSHEET_DAYS[1]
     if in_range and dated and header not in ("at", "seconds"):
         return DAY_S, "spreadsheet day numbers"
     return (0.001, "Unix milliseconds") if low > 1e11 else (1, "seconds")
@@ -64,7 +64,7 @@ def _dates(
     if others and first == others[0][1]:
         return first, "dates and times"
     # Nobody who writes dates with dots puts the month first.
-    if others and not all(map(_DOTTED.match, distinct)):
+    if others and not all(map(DOTTED.match, distinct)):
         cell = next(cell for cell in distinct if first[cell] != others[0][1][cell])
         cure = "Add --date-order day-first or --date-order month-first."
         raise table.refuse(role, cell, f"could have the day or the month first. {cure}")

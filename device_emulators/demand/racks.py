@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from random import Random
 
-from wcs.site.aisles import Aisle, ShuttleAisle
+from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
 from wcs.site.places import slot_name
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
@@ -12,7 +12,7 @@ from wcs.site.stock import StockRow
 USUAL_FILL = 0.6
 FREE_ON_EACH_TIER = 2  # so that a blocking load always has somewhere to go
 
-Contents = tuple[str, int]  # a load's SKU and quantity
+Contents = tuple[str | None, int]  # a load's SKU and quantity
 
 
 def picking_aisles(site: Site) -> list[ShuttleAisle]:
@@ -25,6 +25,18 @@ def storage_aisles(site: Site) -> list[ShuttleAisle]:
     """The other shuttle aisles."""
     picking = {aisle.id for aisle in picking_aisles(site)}
     return [aisle for aisle in site.shuttle_aisles if aisle.id not in picking]
+
+
+def rail_aisles(site: Site) -> list[CraneAisle]:
+    """Those whose pallets can reach a decant station."""
+    joined = site.rail.aisles if site.rail and site.decant_stations else {}
+    return [aisle for aisle in site.crane_aisles if aisle.id in joined]
+
+
+def pallet_storage_aisles(site: Site) -> list[CraneAisle]:
+    """The other crane aisles."""
+    feeding = {aisle.id for aisle in rail_aisles(site)}
+    return [aisle for aisle in site.crane_aisles if aisle.id not in feeding]
 
 
 def load_ids(prefix: str) -> Iterator[str]:

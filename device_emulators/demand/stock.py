@@ -6,11 +6,13 @@ from itertools import islice
 from math import ceil
 from random import Random
 
+from device_emulators.demand.pallets import fitting_catalogue, on_pallets
 from device_emulators.demand.racks import (
     USUAL_FILL,
     Contents,
     fillers,
     load_ids,
+    pallet_storage_aisles,
     picking_aisles,
     room,
     scatter,
@@ -28,16 +30,41 @@ MAX_TOTES_PER_SKU = 12
 SOLD_OUT_SHARE = 0.05  # of SKUs, which get exactly what is ordered
 
 
+def with_catalogue_for(site: Site, orders: Sequence[Scheduled]) -> Site:
+    """The site itself, unless it decants and has no catalogue: then with one that fits."""
+    if not site.decant_stations or "catalogue" in site.model_fields_set:
+        return site
+    return site.model_copy(update={"catalogue": fitting_catalogue(site, _demand(orders)[0])})
+
+
 def stock_for(site: Site, orders: Sequence[Scheduled], seed: int) -> list[StockRow]:
-    """Raises ValueError if the site cannot hold one tote of each SKU."""
+    """Raises ValueError if the site cannot hold it. Where pallets feed totes, it is on pallets."""
     random = Random(seed)
     units, lines = _demand(orders)
-    aisles = picking_aisles(site)
-    if units and not aisles:
+    if units and not picking_aisles(site):
         raise ValueError(
             f"the site {site.name!r} has no pick stations, so it cannot fill orders:"
             " add a [conveyor] and [[stations]]"
         )
+    goods = (each for each in fillers("FILL-", random) if each[0] not in units)
+    tote_ids, pallet_ids = load_ids("T"), load_ids("P")
+    if site.decant_stations:
+        ordered = on_pallets(site, units, goods, (tote_ids, pallet_ids), random)
+    else:
+        aisles, contents = picking_aisles(site), _in_totes(site, units, lines, random)
+        contents += islice(goods, max(0, room(aisles, USUAL_FILL) - len(contents)))
+        ordered = scatter(aisles, contents, tote_ids, random)
+    return [
+        *ordered,
+        *usually_full(storage_aisles(site), goods, tote_ids, random),
+        *usually_full(pallet_storage_aisles(site), goods, pallet_ids, random),
+    ]
+
+
+def _in_totes(
+    site: Site, units: Mapping[str, int], lines: Mapping[str, int], random: Random
+) -> list[Contents]:
+    aisles = picking_aisles(site)
     stocked = {sku: _with_surplus(ordered, random) for sku, ordered in units.items()}
     totes = _tote_counts(stocked, lines, room(aisles, HIGH_FILL))
     if (missing := sum(totes.values()) - room(aisles)) > 0:
@@ -46,15 +73,7 @@ def stock_for(site: Site, orders: Sequence[Scheduled], seed: int) -> list[StockR
             f" {site.name!r} have room for {room(aisles):,} totes: {missing:,} slots are missing."
             " Use a larger site, or fewer orders"
         )
-    contents = [tote for sku, n in totes.items() for tote in _split(sku, stocked[sku], n)]
-    goods = (each for each in fillers("FILL-", random) if each[0] not in units)
-    contents += islice(goods, max(0, room(aisles, USUAL_FILL) - len(contents)))
-    tote_ids = load_ids("T")
-    return [
-        *scatter(aisles, contents, tote_ids, random),
-        *usually_full(storage_aisles(site), goods, tote_ids, random),
-        *usually_full(site.crane_aisles, goods, load_ids("P"), random),
-    ]
+    return [tote for sku, n in totes.items() for tote in _split(sku, stocked[sku], n)]
 
 
 def _demand(orders: Sequence[Scheduled]) -> tuple[Counter[str], Counter[str]]:

@@ -30,7 +30,8 @@ class Packing(Table):
 class Catalogue(Packing):
     """Its own figures stand for every SKU that it does not list."""
 
-    file: str | None = None  # a CSV beside the site file, which its reader puts into `skus`
+    # A table, by its path from the site file, whose reader puts it into `skus`.
+    file: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     skus: dict[str, Packing] = Field(default_factory=dict)
 
     def of(self, sku: str) -> Packing:
