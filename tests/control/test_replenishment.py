@@ -31,8 +31,9 @@ def test_a_shortfall_starts_the_whole_chain(strategy):
     world.finish()
     assert picked(world, "o") == {"pen": 13, "ink": 2}
     assert (units(world, "pen"), units(world, "ink")) == (67, 38)
-    assert all(world.where(pallet).startswith("C") for pallet in ("P1", "P2", "P3"))
-    assert len(world.plant.loads()) == len(STOCK)  # emptied totes stay
+    emptied = {event.load for event in world.events if event.reason == "emptied"}
+    assert all(world.where(pallet).startswith("C") for pallet in {"P1", "P2", "P3"} - emptied)
+    assert len(world.plant.loads()) == len(STOCK) - len(emptied)  # emptied totes stay
 
 
 def test_by_need_decants_no_more_than_is_lacking():

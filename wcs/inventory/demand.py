@@ -49,6 +49,16 @@ class Demand:
         record = self.skus.get(sku)
         return math.exp(record.log_weight - self.lines / MEMORY_LINES) if record else 0.0
 
+    @property
+    def all_requests(self) -> float:
+        """The sum of `requests` over every SKU."""
+        return MEMORY_LINES * -math.expm1(-self.lines / MEMORY_LINES)
+
+    def units(self, sku: str) -> float:
+        """That an order line asks for, on average; 0 if it was never ordered."""
+        record = self.skus.get(sku)
+        return record.units if record else 0.0
+
     def _count(self, sku: str) -> SkuDemand:
         self.lines += 1
         weight = self.lines / MEMORY_LINES
@@ -77,7 +87,7 @@ class Demand:
         """How often it is asked for, where the average SKU, or one not known, has 1."""
         if sku is None or not self.skus:
             return 1.0
-        mean = MEMORY_LINES * -math.expm1(-self.lines / MEMORY_LINES) / len(self.skus)
+        mean = self.all_requests / len(self.skus)
         return (self.requests(sku) + 1) / (mean + 1)
 
     def partners(self, sku: str | None) -> list[str]:

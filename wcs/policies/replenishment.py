@@ -1,5 +1,6 @@
 """How much to decant: what a policy is told, and the two rules of Zhang et al."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -8,6 +9,10 @@ from wcs.inventory.demand import Demand
 from wcs.inventory.load import Load
 from wcs.site.catalogue import Packing
 from wcs.site.places import Place
+
+# Shares of the slots. Without them, one wave's whole pallets leave no room for the next wave.
+SHARE_RESERVE = 0.25  # that whole pallets leave free
+SHARE_FLOOR = 0.02  # with fewer free, every SKU is decanted by need
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,9 +23,17 @@ class Shortfall:
     pallets: Sequence[int]  # the units on each, in the order of their use
 
     @property
+    def totes(self) -> int:
+        return self.packing.totes_for(self.units)
+
+    @property
+    def pallets_out(self) -> int:
+        """That have to come out anyway."""
+        return bisect_left(list(accumulate(self.pallets)), self.units) + 1
+
+    @property
     def units_out(self) -> int:
-        """On the pallets that have to come out anyway."""
-        return next(total for total in accumulate(self.pallets) if total >= self.units)
+        return sum(self.pallets[: self.pallets_out])
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,15 +65,24 @@ def by_need(shortfalls: Sequence[Shortfall], outlook: Outlook) -> list[int]:
 
 
 def by_share(shortfalls: Sequence[Shortfall], outlook: Outlook) -> list[int]:
-    """Equation 31: the top share of SKUs in whole pallets, while the slots last (equation 38)."""
+    """Equation 31: the top share of SKUs in whole pallets, while the slots last (equation 38).
+
+    The paper is silent on a pallet that does not fit. Its SKU then gets whole totes.
+    """
     amounts = by_need(shortfalls, outlook)
-    free = outlook.free_slots - sum([each.packing.totes_for(each.units) for each in shortfalls])
+    free = outlook.free_slots - sum([each.totes for each in shortfalls])
+    if not outlook.share or free < SHARE_FLOOR * outlook.slots:
+        return amounts
+    spare = free - int(SHARE_RESERVE * outlook.slots)
     ranks = [outlook.demand.rank(each.sku) or 0.0 for each in shortfalls]
     for n in sorted(range(len(shortfalls)), key=ranks.__getitem__):
-        each, totes_for = shortfalls[n], shortfalls[n].packing.totes_for
-        more = totes_for(each.units_out) - totes_for(each.units)
-        if outlook.share and ranks[n] <= outlook.share and more <= free:
-            amounts[n], free = each.units_out, free - more
+        if ranks[n] > outlook.share:
+            break
+        each, units_out = shortfalls[n], shortfalls[n].units_out
+        if (more := each.packing.totes_for(units_out) - each.totes) <= spare:
+            amounts[n], spare = units_out, spare - more
+        else:
+            amounts[n] = min(each.totes * each.packing.units_per_tote, units_out)
     return amounts
 
 

@@ -1,0 +1,1 @@
+"""Replenishment of totes from pallets, wave by wave, after Zhang et al."""
