@@ -501,3 +501,44 @@ tests:
             exp_annotations:
               summary: "Aisle A1 is 97% full."
               runbook: docs/monitoring.md#a-rack-is-nearly-full
+
+  - name: refills are open and no station decants
+    interval: 1m
+    input_series:
+      - series: 'up{job="wcs", site="north", instance="a"}'
+        values: 1x60
+      - series: 'wcs_refills_open{job="wcs", site="north", instance="a"}'
+        values: 3x30
+      - series: 'wcs_units_decanted_total{job="wcs", site="north", instance="a", station="D1"}'
+        values: 40x30
+      - series: 'up{job="wcs", site="south", instance="a"}'
+        values: 1x60
+      - series: 'wcs_refills_open{job="wcs", site="south", instance="a"}'
+        values: 3x30
+      - series: 'wcs_units_decanted_total{job="wcs", site="south", instance="a", station="D1"}'
+        values: 0x30
+      - series: 'wcs_units_decanted_total{job="wcs", site="south", instance="a", station="D2"}'
+        values: 0+10x30
+    promql_expr_test:
+      - {eval_time: 19m, expr: 'ALERTS{alertstate="firing"}', exp_samples: []}
+      - {eval_time: 20m, expr: 'count(ALERTS{alertstate="firing"})', exp_samples: [{value: 1}]}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: WcsNothingDecanted
+        exp_alerts:
+          - exp_labels: {severity: warning, site: north}
+            exp_annotations:
+              summary: "Nothing has been decanted for 20 minutes. SKUs that wait: 3."
+              runbook: docs/monitoring.md#nothing-is-decanted
+
+  - name: orders that wait for their wave are no stall
+    interval: 1m
+    input_series:
+      - series: 'up{job="wcs", site="north", instance="a"}'
+        values: 1x60
+      - series: 'wcs_backlog{job="wcs", site="north", instance="a", kind="order", stage="waiting"}'
+        values: 4x30
+      - series: 'wcs_orders_gathering{job="wcs", site="north", instance="a"}'
+        values: 4x30
+    promql_expr_test:
+      - {eval_time: 20m, expr: 'ALERTS{alertstate="firing"}', exp_samples: []}

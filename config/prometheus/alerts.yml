@@ -106,11 +106,14 @@ groups:
           summary: "Silent devices of kind {{ $labels.kind }}: {{ $value }}."
           runbook: docs/runbook.md#device_silent
 
-      # A store may wait an hour for its load to be brought, and a stopped site is meant to stand.
+      # A store may wait an hour for its load to be brought, an order may wait for its wave, and a
+      # stopped site is meant to stand.
       - alert: WcsNothingCompletes
         expr: |
-          sum by (site) (wcs_backlog unless wcs_backlog{kind="store", stage="waiting"}) > 0
-          unless on (site) rate(wcs_tasks_completed_total{kind!="cancel"}[2m]) > 0
+          sum by (site) (
+            (wcs_backlog unless wcs_backlog{kind="store", stage="waiting"}) or -wcs_orders_gathering
+          ) > 0
+          unless on (site) rate(wcs_tasks_completed_total{kind=~"store|retrieve|count"}[2m]) > 0
           unless on (site) rate(wcs_orders_completed_total{kind="order"}[2m]) > 0
           unless on (site) wcs_stops{scope="site"} > 0
         for: 10m
@@ -118,6 +121,18 @@ groups:
         annotations:
           summary: "Nothing has completed for 10 minutes. Open tasks and orders: {{ $value }}."
           runbook: docs/monitoring.md#nothing-completes
+
+      # Picking can go on from the totes for a long time, and so hide that nothing feeds them.
+      - alert: WcsNothingDecanted
+        expr: |
+          max by (site) (wcs_refills_open) > 0
+          unless on (site) rate(wcs_units_decanted_total[2m]) > 0
+          unless on (site) wcs_stops{scope="site"} > 0
+        for: 20m
+        labels: {severity: warning}
+        annotations:
+          summary: "Nothing has been decanted for 20 minutes. SKUs that wait: {{ $value }}."
+          runbook: docs/monitoring.md#nothing-is-decanted
 
       # Here and below, last_over_time keeps a restart from setting the long wait back to zero.
       - alert: WcsLongPause

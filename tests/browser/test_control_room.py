@@ -121,3 +121,32 @@ async def test_viewer_signs_in_and_reaches_a_slot_by_keyboard(wcs, page, tmp_pat
     details = page.get_by_role("complementary", name="Details")
     await expect(details).to_contain_text(f"T1: 9 × {HOSTILE}")
     await expect(details.get_by_role("button", name="Correct record").first).to_be_disabled()
+
+
+async def test_pallet_is_counted_blind_and_decanted_on_the_screen(wcs, page, tmp_path):
+    site = site_path("combined").read_text().replace('id = "D1"', 'id = "D1"\nconfirm = "screen"')
+    (tmp_path / "site.toml").write_text(site)
+    rows = "load,location,sku,quantity\nP1,C1.1.2.L1,pen,77\nE1,A1.1.2.L1,,0\n"
+    (tmp_path / "loads.csv").write_text(rows)
+    flags = "site.toml", "--stock", "loads.csv", "--speed", 40
+    controller = wcs("serve", *flags, "--port", 0, "--broker-port", 0)
+    url = await controller.says(ADDRESS)
+    wcs("emulate", *flags, "--broker", await controller.says(r"(mqtt://127\.0\.0\.1:\d+)"))
+    await page.request.post(f"{url}/api/v1/verbs/take-out", data={"by": "ana", "target": "D2"})
+    await page.goto(f"{url}/#/find/P1")
+    await page.get_by_role("button", name="Count").click()
+    await confirm(page, "Count")
+    await page.goto(f"{url}/#/station/D1")
+    await page.get_by_label("Counted").fill("5")
+    await expect(page.locator("main")).not_to_contain_text("77")
+    await page.get_by_role("button", name="Confirm count").click()
+
+    order = {"id": "o1", "lines": [{"sku": "pen", "quantity": 5}]}
+    await page.request.post(f"{url}/api/v1/orders", data=order)
+    await page.goto(f"{url}/#/replenishment")
+    await page.get_by_role("button", name="Release wave").click()
+    await confirm(page, "Release wave")
+    await page.goto(f"{url}/#/station/D1")
+    await page.get_by_role("button", name="Confirm 5 decanted").click()
+    await page.goto(f"{url}/#/find/o1")
+    await expect(page.locator("main")).to_contain_text("Completed")

@@ -9,6 +9,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from adapters.web.server import serve_web
 from tests.config.shipped import ALERTS, TARGETS
 from tests.service.rig import retrieve, running, until
+from tests.sites import combined
 from wcs.protocol.work import Line, NewOrder
 
 # What Prometheus adds by itself.
@@ -39,7 +40,10 @@ def unknown(query, caption, served):
 
 @pytest.fixture
 async def served():
-    """Each metric's labels and their values, once a task and an order have completed."""
+    """Each metric's labels and their values, once a task and an order have completed.
+
+    A second site adds those that only its kinds of equipment have.
+    """
     async with (
         running() as rig,
         serve_web(rig.service, rig.metrics.render) as web,
@@ -49,10 +53,12 @@ async def served():
         await rig.service.submit(NewOrder(id="order-1", lines=(Line(sku="MUG", quantity=3),)))
         await until(lambda: not (rig.service.controller.tasks or rig.service.controller.orders))
         text = (await http.get(f"{web.url}/metrics")).text
+    async with running(site=combined(), stock=[]) as rig:
+        text += rig.metrics.render().decode()
     found = dict(OWN_METRICS)
     for family in text_string_to_metric_families(text):
         if family.type == "counter":  # one by reason has no sample until its first failure
-            found[f"{family.name}_total"] = {}
+            found.setdefault(f"{family.name}_total", {})
         for sample in family.samples:
             labels = found.setdefault(sample.name, {})
             for label, value in sample.labels.items():

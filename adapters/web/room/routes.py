@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import FileResponse
 
+from adapters.web.room.equipment import directory
 from adapters.web.room.feed import Feed
 from wcs.site.site import Site
 
@@ -48,7 +49,9 @@ def room_routes(site: Site, feed: Feed, features: Sequence[str]) -> APIRouter:
             "strategy": site.strategy,
             "aisles": [aisle.id for aisle in site.aisles],
             "stations": [station.id for station in site.stations],
-            "conveyor": site.conveyor is not None,
+            "equipment": directory(site),
+            "waves": site.waves is not None,
+            "decants": bool(site.decant_stations),
             "features": features,
         }
 

@@ -1,13 +1,18 @@
 """Whatever has a given id: where it is, what has happened to it, and what it waits for."""
 
+from collections.abc import Collection
 from datetime import datetime
 from itertools import islice
 from typing import Any
 
+from adapters.web.holds import Hold
+from adapters.web.replenishment import replenishment_of
 from adapters.web.room.trails import Trails
-from adapters.web.stock import load_details, stock_view
+from adapters.web.stock import load_details, load_view, stock_view
 from adapters.web.work import order_view, task_view
+from wcs.control.controller import Controller
 from wcs.control.records import Order, Task
+from wcs.inventory.load import Load
 from wcs.protocol.events import decode_event
 from wcs.protocol.work import Topic
 from wcs.service.service import Service
@@ -20,16 +25,23 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
     controller = service.controller
     found: Json = {}
     if load := controller.inventory.loads.get(name):
-        books = controller.task_book.stores, controller.task_book.retrievals
-        tasks = [book.by_load[name].id for book in books if name in book.by_load]
-        found["load"] = load_details(controller, load).model_dump() | {"tasks": tasks}
+        book = controller.task_book
+        kinds = book.stores, book.retrievals, book.counts
+        tasks = [kind.by_load[name].id for kind in kinds if name in kind.by_load]
+        aisle = controller.aisles.get(load.aisle or "")
+        found["load"] = load_details(controller, load).model_dump() | {
+            "tasks": tasks,
+            "countable": bool(aisle and aisle.counted_at),
+        }
     if load or trails.of(name):
         found["load_timeline"] = _moves(trails, name)
     if loads := controller.inventory.by_sku.get(name):
-        shown = [[x.id, x.location, x.quantity] for x in islice(loads.values(), SHOWN)]
-        found["sku"] = stock_view(controller.floor, name, loads.values()).model_dump() | {
-            "shown": shown
-        }
+        supply = replenishment_of(controller)
+        to_decant = supply.refills.units(name) if supply else 0
+        found["sku"] = _stock(controller, name, loads.values()) | {"to_decant": to_decant}
+    holds = [Hold(lot=lot, sku=sku) for lot, sku in controller.floor.lot_holds if lot == name]
+    if (loads := controller.inventory.by_lot.get(name, {})) or holds:
+        found["lot"] = _stock(controller, name, loads.values()) | {"holds": holds}
     if isinstance(task := await service.find("task", name), Task):
         timeline = await _events(service, "task", name)
         first = timeline[0][0] if timeline else 0.0
@@ -46,6 +58,11 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
     elif name in controller.floor.equipment:
         found["place"] = {"kind": "equipment", "owner": name}
     return found
+
+
+def _stock(controller: Controller, name: str, loads: Collection[Load]) -> Json:
+    shown = [load_view(controller.floor, load) for load in islice(loads, SHOWN)]
+    return stock_view(controller.floor, name, loads).model_dump() | {"shown": shown}
 
 
 def _moves(trails: Trails, load: str | None) -> list[tuple[float, str]]:

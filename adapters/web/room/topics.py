@@ -4,7 +4,8 @@ from itertools import islice
 from typing import Any
 
 from adapters.web.alarms import alarm_view
-from adapters.web.room import backlog, equipment, search
+from adapters.web.room import backlog, equipment, replenishment, search
+from adapters.web.room.kinds import aisles
 from adapters.web.room.shift import Histogram, Shift
 from adapters.web.room.trails import Trails
 from wcs.control.controller import Controller
@@ -13,13 +14,14 @@ from wcs.service.service import Service
 # How often each kind is looked at again, in seconds of the wall clock.
 PERIODS_S = {
     "equipment": 0.2,
-    "station": 0.2,
     "tier": 0.4,
     "alarms": 0.4,
     "device": 0.6,
     "column": 0.6,
     "find": 1.0,
     "backlog": 1.0,
+    "replenishment": 1.0,
+    "holds": 1.0,
     "overview": 2.0,
     "series": 4.0,
     "journal": 2.0,
@@ -70,9 +72,11 @@ class Topics:
                 busy = self._shift.busy_shares([device], service.now_s)
                 return equipment.device_details(controller, device) | {"busy": busy.get(name)}
             case "column":
-                return equipment.column(controller, name)
-            case "station":
-                return equipment.station(controller, name)
+                return aisles.column(controller, name)
+            case "replenishment":
+                return replenishment.glance(controller, service.now_s)
+            case "holds":
+                return replenishment.holds(controller)
             case _:
                 return await search.find(service, self._trails, name)
 
@@ -96,7 +100,7 @@ class Topics:
         tier = next((t for t in rack.tiers if str(t.number) == number), None) if rack else None
         if tier is None:
             return None
-        stamp = equipment.tier_stamp(tier)
+        stamp = aisles.tier_stamp(tier)
         if name not in self._pictures or self._pictures[name][0] != stamp:
-            self._pictures[name] = stamp, equipment.tier_picture(tier)
+            self._pictures[name] = stamp, aisles.tier_picture(tier)
         return self._pictures[name][1]

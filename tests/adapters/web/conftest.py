@@ -11,8 +11,14 @@ def no_token(monkeypatch):
 
 
 @pytest.fixture
-async def rig():
-    async with running() as rig:
+def warehouse():
+    """A test file may give another `site` and `stock`."""
+    return {}
+
+
+@pytest.fixture
+async def rig(warehouse):
+    async with running(**warehouse) as rig:
         yield rig
 
 

@@ -7,6 +7,7 @@ from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosedError
 
 from adapters.web.room import equipment
+from adapters.web.room.kinds import aisles
 from adapters.web.room.shift import Shift
 from tests.control.world import World
 from tests.sites import one_aisle, stock
@@ -49,7 +50,7 @@ async def test_topic_that_names_nothing_is_null_and_nonsense_closes_only_that_pa
         await socket.send('{"not": "a list"}')
         with pytest.raises(ConnectionClosedError, match="1003"):
             await pushed(socket, "anything")
-        for topic in ("tier/A1.99", "equipment/Z", "device/", "column/A1.in", "station/A1"):
+        for topic in ("tier/A1.99", "equipment/Z", "device/", "column/A1.in"):
             await other.send(json.dumps([topic, "no such kind"]))
             assert await pushed(other, topic) is None
 
@@ -81,7 +82,7 @@ def test_bottleneck_is_the_busiest_device_with_shuttles_taken_together():
 def test_tier_picture_tells_wanted_loads_from_others():
     world = World(one_aisle(columns=2), stock(T1="A1.1.1.R2", T2="A1.1.2.L2", T3="A1.1.2.L1"))
     tier = world.controller.inventory.racks["A1"].tier[1]
-    before = equipment.tier_stamp(tier)
+    before = aisles.tier_stamp(tier)
     world.retrieve("r", "T1")
-    assert equipment.tier_picture(tier) == ["..o.", ".wo."]
-    assert equipment.tier_stamp(tier) != before
+    assert aisles.tier_picture(tier) == ["..o.", ".wo."]
+    assert aisles.tier_stamp(tier) != before

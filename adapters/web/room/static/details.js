@@ -2,8 +2,8 @@
 
 import { h } from "./dom.js";
 import { topics } from "./feed.js";
-import { facts, id, lookUp, meter, note, state } from "./parts.js";
-import { pauseToggle, serviceToggle, verb } from "./verbs.js";
+import { facts, flags, id, lookUp, meter, note, state } from "./parts.js";
+import { holdToggle, pauseToggle, serviceToggle, verb } from "./verbs.js";
 
 let opener;
 export const details = { topic: null, changed: () => {} };
@@ -22,7 +22,7 @@ export const deviceLink = (name) =>
   h("button", { type: "button", class: "link", onclick: () => show(`device/${name}`) }, id(name));
 
 export const stepText = (step) =>
-  step && [step.op, " ", step.load && [lookUp(step.load), " "], step.location && [step.op === "send" || step.op === "move" ? "to " : "at ", id(step.location)]];
+  step && [step.op, " ", step.load && [lookUp(step.load), " "], step.location && [step.op === "send" || step.op === "move" ? "to " : "at ", id(step.location)], step.into && [" into ", lookUp(step.into)]];
 
 export function renderDetails() {
   if (!details.topic) return [];
@@ -64,8 +64,9 @@ function column(slots, chosen) {
       load
         ? h("p", {}, lookUp(load.id), load.sku != null && [": ", load.quantity != null && `${load.quantity} × `, lookUp(load.sku)])
         : note("Empty"),
+      load && (load.lot != null || load.expires || load.held) && note(load.lot != null && ["Lot ", lookUp(load.lot), " "], load.expires && `Expires ${load.expires} `, flags(load)),
       load?.waits_for && note(load.waits_for.detail),
-      h("div", { class: "actions" }, verb("correct", { target: load?.id, location: name }), serviceToggle(name)),
+      h("div", { class: "actions" }, verb("correct", { target: load?.id, location: name }), load && holdToggle(load), serviceToggle(name)),
     );
   return [
     slots.map(slot),

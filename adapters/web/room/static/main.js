@@ -1,35 +1,42 @@
 // The frame: navigation, search, and whether what is shown is live.
 //
 // A view exports `wants(name)`, the topics that it needs, and `render(name, redraw)`. It may export
-// `animate()`, which is called for every frame.
+// `animate(name)`, which is called for every frame.
 
 import { details, renderDetails, show } from "./details.js";
 import { h, patch } from "./dom.js";
 import { link, start, subscribe, topics } from "./feed.js";
-import { href, SIGNS } from "./parts.js";
+import { href, pieceHref, pieceOf, SIGNS } from "./parts.js";
 import { operator, refresh, session, signOut } from "./session.js";
 import { isStopped, verb } from "./verbs.js";
-import * as aisle from "./views/aisle.js";
 import * as alarms from "./views/alarms.js";
 import * as demo from "./views/demo.js";
+import * as equipment from "./views/equipment.js";
 import * as find from "./views/find.js";
 import * as overview from "./views/overview.js";
-import * as station from "./views/station.js";
+import * as replenishment from "./views/replenishment.js";
 import * as work from "./views/work.js";
 
-const VIEWS = new Map(Object.entries({ overview, aisle, station, alarms, work, demo, find }));
+const VIEWS = new Map(Object.entries({ overview, equipment, replenishment, alarms, work, demo, find }));
 const part = (name) => document.getElementById(name);
 
-function route() {
-  const [, view, name] = location.hash.match(/^#\/(\w+)(?:\/(.*))?$/) ?? [];
+function decoded(name) {
   try {
-    return VIEWS.has(view) ? [view, name && decodeURIComponent(name)] : ["overview"];
+    return name && decodeURIComponent(name);
   } catch {
-    return [view, name]; // a % typed by hand
+    return name; // a % typed by hand
   }
 }
 
-function bar(current) {
+// Equipment is addressed by the view of its kind: #/aisle/A1, or #/aisle for the first.
+function route() {
+  const [, view, name] = location.hash.match(/^#\/([\w-]+)(?:\/(.*))?$/) ?? [];
+  const first = session.site?.equipment.find((piece) => piece.view === view);
+  if (first) return ["equipment", decoded(name) ?? first.id];
+  return VIEWS.has(view) ? [view, decoded(name)] : ["overview"];
+}
+
+function bar(current, argument) {
   const { site } = session;
   const count = topics.alarms?.count;
   const tab = (view, ...label) => h("a", { href: href(view), "aria-current": view === current && "page" }, label);
@@ -42,14 +49,16 @@ function bar(current) {
     h("strong", { class: "site" }, site?.name ?? "wcs"),
     h("nav", { "aria-label": "Views" },
       tab("overview", "Overview"),
-      tab("aisle", "Aisles"),
-      site?.stations.length > 0 && tab("station", "Stations"),
+      site && equipment.tabs().map(([label, [first]]) =>
+        h("a", { href: pieceHref(first.id), "aria-current": current === "equipment" && pieceOf(argument)?.tab === label && "page" }, label),
+      ),
+      (site?.waves || site?.decants) && tab("replenishment", site.decants ? "Replenishment" : "Waves"),
       tab("alarms", "Alarms", count > 0 && h("span", { class: "badge" }, `${SIGNS.alarm} ${count}`)),
       tab("work", "Work"),
       site?.features.includes("demo") && tab("demo", "Demo"),
     ),
     h("form", { role: "search", onsubmit: search },
-      h("input", { id: "search", name: "name", type: "search", maxlength: 200, placeholder: "Load, SKU, task or order", "aria-label": "Find a load, SKU, task or order", "aria-keyshortcuts": "/" }),
+      h("input", { id: "search", name: "name", type: "search", maxlength: 200, placeholder: "Load, SKU, lot, task or order", "aria-label": "Find a load, SKU, lot, task or order", "aria-keyshortcuts": "/" }),
     ),
     h("span", { class: "link-state" },
       link.live ? ["● Live", link.speed !== 1 && ` at ${link.speed}×`] : "○ Not live",
@@ -78,11 +87,11 @@ function draw() {
   document.body.classList.toggle("stale", !link.live);
   const count = topics.alarms?.count;
   document.title = `${link.live ? (count ? `(${count}) ` : "") : "Not live · "}${session.site?.name ?? "wcs"} control room`;
-  patch(part("bar"), bar(name));
+  patch(part("bar"), bar(name, argument));
   patch(part("banner"), banner());
   patch(part("details"), renderDetails());
   patch(part("view"), view && h("div", { "data-key": `${name}/${argument}` }, view.render(argument, draw)));
-  view?.animate?.();
+  view?.animate?.(argument);
 }
 
 function handOver() {
@@ -97,7 +106,8 @@ function switchTheme() {
 }
 
 function frame() {
-  if (session.site) VIEWS.get(route()[0]).animate?.();
+  const [name, argument] = route();
+  if (session.site) VIEWS.get(name).animate?.(argument);
   requestAnimationFrame(frame);
 }
 

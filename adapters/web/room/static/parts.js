@@ -1,6 +1,7 @@
 // Small pieces that every view shows in the same way.
 
 import { h } from "./dom.js";
+import { session } from "./session.js";
 
 export const NONE = "–";
 
@@ -23,6 +24,12 @@ export const id = (text) => h("bdi", { class: "id" }, text);
 
 export const lookUp = (name) => (name == null ? NONE : h("a", { href: href("find", name) }, id(name)));
 
+export const pieceOf = (name) => session.site.equipment.find((piece) => piece.id === name);
+
+export const pieceHref = (name) => href(pieceOf(name)?.view ?? "find", name);
+
+export const pieceLink = (name) => h("a", { href: pieceHref(name) }, id(name));
+
 const LEVELS = {
   faulted: "alarm", in_doubt: "alarm", stopped: "alarm", silent: "alarm", overdue: "alarm",
   manual: "warn", out_of_service: "warn", paused: "warn",
@@ -36,6 +43,11 @@ export function state(condition, working) {
   if (kind) return h("span", { class: `state ${kind}` }, `${SIGNS[kind]} ${words(condition)}`);
   return h("span", { class: "state" }, condition === "ready" ? (working ? "Working" : "Idle") : "Not heard yet");
 }
+
+export const flag = (text) => h("span", { class: "state warn" }, `${SIGNS.warn} ${text}`);
+
+// Why a load cannot be picked.
+export const flags = (load) => [load.held && flag("On hold"), load.held && load.expired && " ", load.expired && flag("Expired")];
 
 export const meter = (share) =>
   h("span", { class: "meter" }, h("progress", { value: share ?? 0, "aria-hidden": "true" }), percent(share));

@@ -5,6 +5,7 @@ import { h } from "./dom.js";
 export const session = {
   role: null,
   site: null,
+  kinds: {}, // the views of this site's equipment, by name
   get signedIn() {
     return localStorage.getItem("signed in") !== null; // scripts cannot see the cookie
   },
@@ -45,8 +46,14 @@ export async function refresh() {
   if (!who.ok) return false;
   session.role = who.body.role ?? (await signIn());
   const site = await call("GET", "room/site");
-  if (site.ok) session.site = site.body;
-  return site.ok;
+  if (!site.ok) return false;
+  try {
+    for (const { view } of site.body.equipment) session.kinds[view] ??= await import(`./views/kinds/${view}.js`);
+  } catch {
+    return false;
+  }
+  session.site = site.body;
+  return true;
 }
 
 export async function signOut() {

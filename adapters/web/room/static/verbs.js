@@ -1,8 +1,9 @@
-// Operators' verbs as buttons. A risky one, or one that needs more said, asks first.
+// Operators' verbs, and the tasks that they give most, as buttons.
+// A risky one, or one that needs more said, asks first.
 
 import { h } from "./dom.js";
 import { link, topics } from "./feed.js";
-import { id, toast } from "./parts.js";
+import { id, toast, words } from "./parts.js";
 import { call, operator, session } from "./session.js";
 
 const count = (name, label, required) => ({ name, label, type: "number", min: 0, required });
@@ -16,7 +17,7 @@ const VERBS = {
   done: {
     label: "Done by hand",
     warning: "The records will say that the step was finished. Do this only if you have seen that it was.",
-    fields: ({ target }) => (target.endsWith(".station") ? [count("taken", "Units taken, if fewer than asked")] : []),
+    fields: ({ target }) => (target.endsWith(".station") ? [count("taken", "Units counted; or units moved, if fewer than asked")] : []),
   },
   correct: {
     label: "Correct record",
@@ -34,6 +35,16 @@ const VERBS = {
     fields: () => [{ name: "priority", label: "Priority (higher goes first)", type: "number", required: true }],
   },
   acknowledge: { label: "Acknowledge" },
+  "release-wave": { label: "Release wave", warning: "The orders that have gathered start now, and machines will move." },
+  hold: { task: true, label: "Hold", warning: "Until it is released, it is not picked, decanted or retrieved by SKU." },
+  release: { task: true, label: "Release", warning: "Orders can have it again, unless it has expired or is under another hold." },
+  count: { task: true, label: "Count", warning: "It is brought to a station and counted, and its record is corrected." },
+  store: {
+    task: true,
+    label: "Store an empty tote",
+    warning: "Then put the tote on the conveyor's induction.",
+    fields: () => [{ name: "load", label: "The tote's id", required: true }],
+  },
 };
 
 export const mayAct = () => link.live && session.role === "operator";
@@ -41,7 +52,7 @@ export const mayAct = () => link.live && session.role === "operator";
 export const verb = (name, body, attributes = {}) =>
   h("button", {
     type: "button",
-    "data-key": `${name} ${body.target}`,
+    "data-key": `${name} ${body.target ?? JSON.stringify(body)}`,
     disabled: !mayAct(),
     title: session.role === "viewer" ? "Needs an operator's token" : null,
     onclick: () => act(name, body),
@@ -59,18 +70,36 @@ export const pauseToggle = (target, what) => {
 export const serviceToggle = (target) =>
   verb(isStopped("out_of_service", target) ? "put-back" : "take-out", { target });
 
+// Of the load itself, whatever its lot is.
+export const holdToggle = (load) => verb(load.holds.some((hold) => hold.load != null) ? "release" : "hold", { load: load.id });
+
+export const makeUpId = () =>
+  `room-${crypto.getRandomValues(new Uint32Array(2)).reduce((text, n) => text + n.toString(36), "").slice(0, 8)}`;
+
+// One id for all tries, so that sending it again cannot make a second task.
+const taskSender = (taskId) => async (type, body) => {
+  const answer = await call("POST", "api/v1/tasks", { id: taskId, type, ...body });
+  return answer.ok ? { ok: true, body: { detail: `Task ${taskId} (${type}) is accepted.` } } : answer;
+};
+
+function subject({ target, load, lot, sku }) {
+  if (lot != null) return [" lot ", id(lot), sku != null && [" of ", id(sku)]];
+  return (target ?? load) != null && [" ", id(target ?? load)];
+}
+
 export const send = (name, body) =>
   call("POST", `api/v1/verbs/${name}`, { by: operator.name || "control room", ...body });
 
 async function act(name, body) {
-  const { label, go, warning, fields } = VERBS[name];
+  const { task, label, go, warning, fields } = VERBS[name];
+  const submit = task ? taskSender(makeUpId()) : send;
   const asked = [
-    ...(body.target == null ? [{ name: "target", label: "Load", required: true }] : []),
+    ...(!task && body.target == null ? [{ name: "target", label: words(body.of ?? "load"), required: true }] : []),
     ...(fields?.(body) ?? []),
-    ...(operator.name ? [] : [{ name: "by", label: "Your name, for the journal", required: true }]),
+    ...(task || operator.name ? [] : [{ name: "by", label: "Your name, for the journal", required: true }]),
   ];
   if (!warning && !asked.length) {
-    const answer = await send(name, body);
+    const answer = await submit(name, body);
     return toast(answer.body.detail, !answer.ok);
   }
   const error = h("p", { class: "error", role: "alert" });
@@ -79,7 +108,7 @@ async function act(name, body) {
     const given = [...new FormData(event.target)].filter(([, value]) => value !== "");
     const values = Object.fromEntries(given);
     event.submitter.disabled = true;
-    const answer = await send(name, { ...body, ...values });
+    const answer = await submit(name, { ...body, ...values });
     event.submitter.disabled = false;
     if (!answer.ok) return void (error.textContent = answer.body.detail);
     if (values.by) operator.name = values.by;
@@ -88,7 +117,7 @@ async function act(name, body) {
   };
   const dialog = h("dialog", { "aria-label": label },
     h("form", { onsubmit },
-      h("h2", {}, label, body.target != null && [" ", id(body.target)]),
+      h("h2", {}, label, name !== "release-wave" && subject(body)),
       warning && h("p", {}, warning),
       asked.map(({ label, ...input }) => h("label", {}, label, h("input", { ...input, value: body[input.name] }))),
       error,

@@ -6,6 +6,13 @@ import { now, topics } from "../feed.js";
 import { card, duration, heading, href, id, lookUp, note, row, SIGNS, state, table, words } from "../parts.js";
 import { verb } from "../verbs.js";
 
+// Where a verb's own label would not say what it does for this alarm.
+const LABELS = {
+  "no_room put-back": ({ target }) => `Put back ${target}`,
+  "no_empty_totes correct": () => "Record a tote as empty",
+  "no_empty_totes cancel": () => "Cancel an order",
+};
+
 export const wants = () => ["journal"];
 
 export function render() {
@@ -40,10 +47,12 @@ export function alarmList(limit, owner) {
 
 function alarmCard(alarm) {
   const seen = alarm.acknowledged_by;
+  const lacksTotes = alarm.code === "no_empty_totes";
   const cures = alarm.cures.map(({ verb: name, body }, n) => {
-    const label = alarm.code === "no_room" && name === "put-back" ? `Put back ${body.target}` : null;
-    return verb(name, body, { class: n === 0 && name !== "take-out" && "primary", "data-label": label });
+    const label = LABELS[`${alarm.code} ${name}`]?.(body);
+    return verb(name, body, { class: n === 0 && !lacksTotes && name !== "take-out" && "primary", "data-label": label });
   });
+  if (lacksTotes) cures.unshift(verb("store", { quantity: 0, kind: "tote" }, { class: "primary" }));
   const cured = alarm.cures.some((cure) => cure.verb === "acknowledge");
   return h("article", { "data-key": alarm.id, class: seen ? "card trouble seen" : "card trouble" },
     h("div", {},

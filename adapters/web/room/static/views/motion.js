@@ -2,7 +2,7 @@
 
 import { now } from "../feed.js";
 
-const EASE_MS = 70; // a step is heard of a moment after it began
+export const EASE_MS = 70; // a step is heard of a moment after it began
 
 let scene = null;
 let shown = new Map();
@@ -14,7 +14,7 @@ export function track(aisle, carriers, g) {
 }
 
 // From rest to rest: speed up, cruise if there is room, slow down.
-function travelled(from, to, seconds, speed, acceleration) {
+export function travelled(from, to, seconds, speed, acceleration) {
   const distance = Math.abs(to - from);
   const peak = Math.min(speed, Math.sqrt(distance * acceleration));
   if (!peak || seconds <= 0) return from;
@@ -27,10 +27,12 @@ function travelled(from, to, seconds, speed, acceleration) {
   return from + Math.sign(to - from) * done;
 }
 
+export const isMoving = (device) => Boolean(device.step) && ["ready", "paused", "overdue"].includes(device.condition);
+
 function position(device) {
   const { aisle: { spec }, carriers, g } = scene;
   if (!device.at) return position(carriers.find(({ kind }) => kind === "shuttle-lift"));
-  const moving = device.step?.to && ["ready", "paused", "overdue"].includes(device.condition);
+  const moving = device.step?.to && isMoving(device);
   const [from, to] = [device.at, moving ? device.step.to : device.at];
   const seconds = moving ? now() - device.step.start_s : 0;
   const drive = spec[{ shuttle: "shuttle", crane: "crane", "shuttle-lift": "shuttle_lift" }[device.kind] ?? "tote_lift"];

@@ -3,12 +3,14 @@
 import { deviceLink } from "../details.js";
 import { h, svg } from "../dom.js";
 import { topics } from "../feed.js";
-import { card, duration, heading, href, id, level, meter, note, number, percent, row, state, table } from "../parts.js";
+import { card, duration, heading, id, level, meter, note, number, percent, pieceHref, pieceLink, row, state, table } from "../parts.js";
 import { session } from "../session.js";
 import { pauseToggle } from "../verbs.js";
 import { alarmList } from "./alarms.js";
+import { tabs } from "./equipment.js";
+import { glance } from "./replenishment.js";
 
-const AS_TABLE = 12; // more aisles than this are shown as tiles
+const AS_TABLE = 12; // more pieces than this are shown as tiles
 const milliseconds = (ms) => (ms == null ? number(ms) : `≤ ${number(ms, 2)} ms`);
 
 const FIGURES = [
@@ -23,13 +25,16 @@ const FIGURES = [
   ["decision_ms", "99% of decisions", milliseconds],
 ];
 
-export const wants = () => ["overview", "series"];
+export const wants = () => ["overview", "series", ...(session.site.waves || session.site.decants ? ["replenishment"] : [])];
 
 export function render() {
   const data = topics.overview;
   if (!data) return heading("Overview");
-  const of = (...kinds) => data.equipment.filter((it) => kinds.includes(it.kind));
-  const aisles = of("tote", "pallet");
+  const rows = new Map(data.equipment.map((it) => [it.id, it]));
+  const groups = tabs();
+  const [first, ...others] = groups.map(([tab, pieces]) =>
+    card(tab, (pieces.length > AS_TABLE ? equipmentTiles : equipmentTable)(pieces.map((piece) => rows.get(piece.id)).filter(Boolean))),
+  );
   const shown = FIGURES.filter(([, , , needs]) => !needs || session.site.stations.length);
   const { busiest, busy } = data.bottleneck;
   return [
@@ -46,10 +51,8 @@ export function render() {
         note(busy ? `${percent(busy)} busy, the most on the site` : "No device has worked lately"),
       ),
     ),
-    h("div", { class: aisles.length > AS_TABLE ? "columns one" : "columns" },
-      card("Aisles", aisles.length > AS_TABLE ? aisleTiles(aisles) : aisleTable(aisles)),
-      session.site.conveyor && card("Stations and conveyor", stationTable(of("station", "conveyor"))),
-    ),
+    topics.replenishment && glance(topics.replenishment),
+    h("div", { class: groups[0][1].length > AS_TABLE ? "columns one" : "columns halves" }, first, others.length > 0 && h("div", {}, others)),
   ];
 }
 
@@ -76,27 +79,24 @@ function trend(points, key, format) {
 }
 
 const condition = (it) => [state(it.condition, it.working), level(it.condition) && it.condition !== "paused" && [" ", deviceLink(it.device)]];
-const open = (it) => h("a", { href: href(it.kind === "station" ? "station" : "aisle", it.id) }, id(it.id));
 
-const aisleTable = (aisles) =>
-  table(["Aisle", "State", "Fill", "To store", "To fetch", "Busiest"],
-    aisles.map((it) =>
-      row(it.id, open(it), condition(it), meter(it.fill), number(it.in), number(it.out), [meter(it.busy), " ", it.busiest.slice(it.id.length + 1).replace("-", " ")]),
-    ),
+// The columns are those that any of the rows gives.
+function equipmentTable(rows) {
+  const heads = [...new Set(rows.flatMap((it) => Object.keys(it.figures)))];
+  const figure = (it, head) => (it.shares.includes(head) ? meter : number)(it.figures[head]);
+  const busiest = (it) => !it.busiest.endsWith(".station") && [" ", it.busiest.slice(it.id.length + 1).replace("-", " ")];
+  return table(["Name", "State", ...heads, "Busiest"],
+    rows.map((it) => row(it.id, pieceLink(it.id), condition(it), ...heads.map((head) => figure(it, head)), [meter(it.busy), busiest(it)])),
   );
+}
 
-const aisleTiles = (aisles) =>
+const equipmentTiles = (rows) =>
   h("div", { class: "tiles" },
-    aisles.map((it) =>
-      h("a", { "data-key": it.id, class: level(it.condition), href: href("aisle", it.id) },
+    rows.map((it) =>
+      h("a", { "data-key": it.id, class: level(it.condition), href: pieceHref(it.id) },
         id(it.id),
         state(it.condition, it.working),
-        h("small", {}, `${percent(it.busy)} busy, ${percent(it.fill)} full`),
+        h("small", {}, `${percent(it.busy)} busy`, it.figures.Fill != null && `, ${percent(it.figures.Fill)} full`),
       ),
     ),
-  );
-
-const stationTable = (rows) =>
-  table(["Name", "State", "Orders", "Totes", "Busy"],
-    rows.map((it) => row(it.id, open(it), condition(it), number(it.orders), number(it.in), meter(it.busy))),
   );

@@ -8,6 +8,7 @@ import { isStopped } from "../verbs.js";
 import { track } from "./motion.js";
 
 const PLACES_DRAWN = 4;
+const CARRIERS = ["shuttle", "crane", "storage-lift", "retrieval-lift", "shuttle-lift"];
 const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, 0], ArrowDown: [-1, 0] };
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 let cursor = [1, 1];
@@ -41,7 +42,7 @@ export function sideView(aisle, redraw) {
   const { spec } = aisle;
   const g = geometry(spec);
   const tiers = Array.from({ length: spec.tiers }, (_, n) => n + 1);
-  const carriers = aisle.devices.filter((device) => !device.kind.endsWith("feed"));
+  const carriers = aisle.devices.filter((device) => CARRIERS.includes(device.kind));
   track(aisle, carriers, g);
   const count = (end) => aisle.lines[`${aisle.id}.${end}`]?.count ?? 0;
   return [

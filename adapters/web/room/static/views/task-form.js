@@ -1,43 +1,50 @@
-// One store or retrieval, and the controller's answer to it.
+// One task, and the controller's answer to it.
 
 import { h } from "../dom.js";
 import { card, id, lookUp, words } from "../parts.js";
 import { call, session } from "../session.js";
-import { mayAct } from "../verbs.js";
+import { makeUpId, mayAct } from "../verbs.js";
 import { choice, field, filledIn, outcome, trouble } from "./fields.js";
 
-const KINDS = { load: "Retrieve a load", sku: "Retrieve by SKU", store: "Store" };
+const KINDS = { load: "Retrieve a load", sku: "Retrieve by SKU", store: "Store", count: "Count", hold: "Hold", release: "Release" };
+
+const typeOf = (kind) => (kind === "load" || kind === "sku" ? "retrieve" : kind);
 
 const state = { kind: "load", more: false, sending: false, answer: null, madeUpId: makeUpId() };
 
-function makeUpId() {
-  return `room-${crypto.getRandomValues(new Uint32Array(2)).reduce((text, n) => text + n.toString(36), "").slice(0, 8)}`;
-}
-
 const whole = (min) => ({ type: "number", min, maxlength: null });
+
+const loadOrLot = () => [field("Load", "load"), field("or lot", "lot"), field("of SKU (optional)", "sku")];
 
 const needed = () => ({
   load: [field("Load", "load", { required: true })],
   sku: [field("SKU", "sku", { required: true })],
   store: [field("Load", "load", { required: true }), field("SKU (optional)", "sku"), field("Quantity (optional)", "quantity", whole(0))],
+  count: [field("Load", "load", { required: true })],
+  hold: loadOrLot(),
+  release: loadOrLot(),
 })[state.kind];
+
+const priority = () => field("Priority", "priority", { ...whole(), placeholder: "0" });
 
 const optional = () => [
   field("Task id", "id", { placeholder: state.madeUpId }),
-  state.kind === "store"
-    ? [
-        field("Height in metres", "height", { ...whole(0), step: "any" }),
-        field("Lot", "lot"),
-        field("Expires", "expires", { type: "date" }),
-        choice("Kind", "kind", [["", "Any"], ["tote", "Tote"], ["pallet", "Pallet"]]),
-        choice("Aisle", "aisle", [["", "Any"], ...session.site.aisles]),
-      ]
-    : [
-        field("To", "to", { placeholder: "Its usual exit", list: "stations" }),
-        field("Priority", "priority", { ...whole(), placeholder: "0" }),
-        field("Due", "due", { type: "datetime-local" }),
-        field("After task", "after"),
-      ],
+  {
+    store: [
+      field("Height in metres", "height", { ...whole(0), step: "any" }),
+      field("Lot", "lot"),
+      field("Expires", "expires", { type: "date" }),
+      choice("Kind", "kind", [["", "Any"], ["tote", "Tote"], ["pallet", "Pallet"]]),
+      choice("Aisle", "aisle", [["", "Any"], ...session.site.aisles]),
+    ],
+    retrieve: [
+      field("To", "to", { placeholder: "Its usual exit", list: "stations" }),
+      priority(),
+      field("Due", "due", { type: "datetime-local" }),
+      field("After task", "after"),
+    ],
+    count: priority(),
+  }[typeOf(state.kind)],
 ];
 
 export function taskForm(redraw) {
@@ -52,7 +59,7 @@ export function taskForm(redraw) {
     const { what, ...given } = filledIn(form);
     if (given.due) given.due = new Date(given.due).toISOString();
     change({ sending: true, answer: null });
-    const task = { id: state.madeUpId, type: what === "store" ? "store" : "retrieve", ...given };
+    const task = { id: state.madeUpId, type: typeOf(what), ...given };
     const { ok, body } = await call("POST", "api/v1/tasks", task);
     // With no answer the id stays, so that sending it again cannot make a second task.
     if (body.type) state.madeUpId = makeUpId();

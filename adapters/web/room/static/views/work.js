@@ -1,13 +1,14 @@
-// Submitting a task or an order file, and the work that is open.
+// Submitting a task or an order file, the work that is open, and the stock that is on hold.
 
 import { h } from "../dom.js";
 import { now, topics } from "../feed.js";
 import { card, duration, heading, lookUp, note, number, row, table, words } from "../parts.js";
 import { session } from "../session.js";
+import { verb } from "../verbs.js";
 import { orderFile } from "./order-file.js";
 import { taskForm } from "./task-form.js";
 
-export const wants = () => ["backlog"];
+export const wants = () => ["backlog", "holds"];
 
 export function render(_, redraw) {
   const { tasks, orders } = topics.backlog ?? {};
@@ -18,6 +19,7 @@ export function render(_, redraw) {
       open("task", tasks, "What", (task) => [`${words(task.type)} `, lookUp(task.load)]),
       (orders.count > 0 || session.site.stations.length > 0) && open("order", orders, "Lines", (order) => number(order.lines)),
     ),
+    topics.holds?.count > 0 && holds(topics.holds),
   ];
 }
 
@@ -29,4 +31,15 @@ const open = (kind, { count, shown }, head, about) =>
         ))
       : note(`No ${kind} is open.`),
     count > shown.length && note(`The oldest ${shown.length}. Search for any other by its id.`),
+  );
+
+const holds = ({ count, shown }) =>
+  card(`Holds: ${number(count)}`,
+    table(["On", "Loads", "Units", ""], shown.map(({ load, lot, sku, loads, quantity }) =>
+      row(JSON.stringify([load, lot, sku]),
+        load == null ? ["Lot ", lookUp(lot), sku != null && [" of ", lookUp(sku)]] : ["Load ", lookUp(load)],
+        number(loads), number(quantity), verb("release", { load, lot, sku }),
+      ),
+    )),
+    count > shown.length && note(`The first ${shown.length}. Search for any other by its load or lot.`),
   );
