@@ -86,7 +86,13 @@ class Faults:
         it.announce()
         return True
 
+    def pallet_of(self, load: str) -> list[str]:
+        """It, and what rides on it."""
+        found = self._world.floor.loads.get(load)
+        return [load, *(rider.id for rider in (found.riders if found else ()))]
+
     def remove_load(self, load: str, now_s: float) -> bool:
+        """What rides on it goes too, and comes back with it."""
         self._world.agenda.run_until(now_s)
         found = self._world.floor.loads.get(load)
         if found is None:

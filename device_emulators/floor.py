@@ -16,6 +16,8 @@ class Load:
     height: float | None = None
     unreadable: bool = False
     spot: "Spot | None" = None
+    host: "Load | None" = None  # whose pallet it rides on; then its spot does not list it
+    riders: "tuple[Load, ...]" = ()
 
     @property
     def label(self) -> str:
@@ -72,31 +74,56 @@ class Floor:
             return None
 
     def put(self, load: Load, spot: Spot) -> None:
-        """Move a load, from wherever it is, to the end of a spot."""
-        if load.spot is None:
-            self.loads[load.id] = load
-        else:
-            load.spot.loads.remove(load)
+        """Move a load, with its riders, from wherever it is to the end of a spot."""
         if spot.place.leaves:
-            load.spot = None
-            del self.loads[load.id]
-        else:
-            load.spot = spot
-            spot.loads.append(load)
+            self.remove(load)
+            return
+        self._lift(load)
+        spot.loads.append(load)
+        for each in (load, *load.riders):
+            each.spot, self.loads[each.id] = spot, each
 
     def remove(self, load: Load) -> None:
         if load.spot is not None:
-            load.spot.loads.remove(load)
-            load.spot = None
-            del self.loads[load.id]
+            self._lift(load)
+            for each in (load, *load.riders):
+                each.spot = None
+                del self.loads[each.id]
 
-    def stock(self, load: Load, location: str) -> None:
+    def _lift(self, load: Load) -> None:
+        if host := load.host:
+            host.riders, load.host = tuple([x for x in host.riders if x is not load]), None
+        elif load.spot is not None:
+            load.spot.loads.remove(load)
+
+    def put_on(self, load: Load, host: Load) -> None:
+        """Onto another's pallet."""
+        self._lift(load)
+        riders, load.riders = (load, *load.riders), ()
+        host.riders += riders
+        for each in riders:
+            each.host, each.spot, self.loads[each.id] = host, host.spot, each
+
+    def hand_over(self, load: Load) -> None:
+        """Make it a rider, so that it can go alone. The pallet is then known by the next load."""
+        if load.riders and (spot := load.spot):
+            heir, others, load.riders = load.riders[0], load.riders[1:], ()
+            spot.loads[spot.loads.index(load)] = heir
+            heir.host, heir.riders = None, (*others, load)
+            for each in heir.riders:
+                each.host = heir
+
+    def stock(self, load: Load, location: str, rides_on: str | None = None) -> None:
         """Place a load before the plant starts. Raises ValueError."""
         spot = self.find(location)
         if spot is None or spot.place.leaves:
             raise ValueError(f"load {load.id} cannot be at {location}: the site has no such place")
         if load.id in self.loads:
             raise ValueError(f"load {load.id} is listed twice")
-        if len(spot.loads) >= spot.capacity:
+        host, aisle = self.loads.get(rides_on or ""), self.layout.aisles.get(spot.place.owner)
+        if host and host.spot is spot and aisle and len(host.riders) + 1 < aisle.shares:
+            self.put_on(load, host)
+        elif len(spot.loads) < spot.capacity:
+            self.put(load, spot)
+        else:
             raise ValueError(f"load {load.id} cannot be at {location}: there is no room")
-        self.put(load, spot)

@@ -74,7 +74,8 @@ class Plant:
             snapshot.restore(before, world, self._arrivals)
         else:
             for row in stock:
-                floor.stock(Load(row.load, row.sku, row.quantity, row.height), row.location)
+                load = Load(row.load, row.sku, row.quantity, row.height)
+                floor.stock(load, row.location, row.rides_on)
         for device in world.devices.values():
             device.sense()
         self._speed, self._beat_s = speed, agenda.now_s

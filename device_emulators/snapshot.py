@@ -24,6 +24,7 @@ class SavedLoad:
     quantity: int | None = None
     height: float | None = None
     unreadable: bool = False
+    rides_on: str | None = None
 
 
 @dataclass(slots=True)
@@ -82,7 +83,8 @@ _SNAPSHOT = TypeAdapter(Snapshot)
 
 def save(world: World, arrivals: Arrivals, starts: int) -> bytes:
     spots, journeys = world.floor.spots, world.transit.journeys.values()
-    loads = [_saved(load, name) for name, spot in spots.items() for load in spot.loads]
+    hosts = [(host, name) for name, spot in spots.items() for host in spot.loads]
+    loads = [_saved(load, name) for host, name in hosts for load in (host, *host.riders)]
     loads += [_saved(journey.load, None) for journey in journeys if journey.load.spot is None]
     snapshot = Snapshot(
         VERSION,
@@ -100,7 +102,8 @@ def save(world: World, arrivals: Arrivals, starts: int) -> bytes:
 
 
 def _saved(load: Load, location: str | None) -> SavedLoad:
-    return SavedLoad(load.id, location, load.sku, load.quantity, load.height, load.unreadable)
+    goods, host = (load.sku, load.quantity, load.height), load.host.id if load.host else None
+    return SavedLoad(load.id, location, *goods, load.unreadable, host)
 
 
 def _saved_others(others: Others) -> SavedOthers:
@@ -144,7 +147,7 @@ def restore(snapshot: Snapshot, world: World, arrivals: Arrivals) -> None:
     for row in snapshot.loads:
         load = loads[row.id] = _load(row)
         if row.location is not None:
-            floor.stock(load, row.location)
+            floor.stock(load, row.location, row.rides_on)
     for journey in snapshot.journeys:
         line = floor.find(journey.line)
         if line is None or journey.load not in loads:

@@ -88,6 +88,8 @@ def _loads(spec: DeviceSpec, layout: Layout) -> tuple[int, int]:
     aisle = layout.aisles.get(spec.owner)
     if spec.kind in TOTE_LIFTS and isinstance(aisle, ShuttleAisle):
         return aisle.tote_lift.capacity, aisle.tote_lift.capacity
+    if spec.kind == "mixer" and aisle:
+        return aisle.shares, aisle.shares
     places = LOADS.get(spec.kind, layout[spec.start].capacity)
     return (FIRST_FEW, 1) if places == UNLIMITED else (places, places)
 

@@ -20,6 +20,8 @@ OPS: dict[Op | Literal["refuse"], int] = {
     "reject": 9,
     "decant": 10,
     "count": 11,
+    "merge": 12,
+    "split": 13,
 }
 MODES: dict[Mode, int] = {"auto": 1, "manual": 2, "stopped": 3}
 STATUSES: dict[StepStatus, int] = {"idle": 1, "busy": 2, "done": 3, "failed": 4}

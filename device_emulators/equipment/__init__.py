@@ -5,6 +5,7 @@ from device_emulators.equipment.crane import Crane
 from device_emulators.equipment.decant_station import DecantStation
 from device_emulators.equipment.infeed import Infeed
 from device_emulators.equipment.merge import Merge
+from device_emulators.equipment.mixer import Mixer
 from device_emulators.equipment.outfeed import Outfeed
 from device_emulators.equipment.rail_vehicle import RailVehicle
 from device_emulators.equipment.shuttle import Shuttle
@@ -18,6 +19,7 @@ KINDS: dict[str, type[Device]] = {
     "retrieval-lift": RetrievalLift,
     "shuttle-lift": ShuttleLift,
     "crane": Crane,
+    "mixer": Mixer,
     "infeed": Infeed,
     "outfeed": Outfeed,
     "merge": Merge,

@@ -10,7 +10,7 @@ from wcs.site.places import DeviceSpec, Place
 class Crane(Carrier):
     __slots__ = ("driving", "hoisting")
 
-    REACH = reach(pick={"infeed", "slot"}, drop={"outfeed", "slot"})
+    REACH = reach(pick={"infeed", "slot", "mixing"}, drop={"outfeed", "slot", "mixing"})
 
     def __init__(self, spec: DeviceSpec, world: World) -> None:
         aisle = world.floor.layout.aisles[spec.owner]

@@ -123,6 +123,7 @@ class Floor:
         def shift(time_s: float) -> float:
             return now_s + (time_s - now_s) * ratio
 
+        self.origin_unix_s = self.unix_s - now_s / speed
         self.run = replace(self.run, speed=speed)
         self._timers = [(shift(s) if wall else s, n, do, wall) for s, n, do, wall in self._timers]
         heapq.heapify(self._timers)
@@ -188,6 +189,7 @@ class Floor:
     def forget(self, load: Load) -> None:
         if load.trip and load.trip.to in self.queues:
             self.touch(self.queues[load.trip.to])
+        self.out.records.update(dict.fromkeys(self.inventory.riders.get(load.id, ()), True))
         self.inventory.remove(load)
         self.out.records[load] = False
         self.alarms.end("load_missing", load.id)
@@ -197,15 +199,18 @@ class Floor:
         for listener in self.on_stock:
             listener(load)
 
+    @property
+    def unix_s(self) -> float:
+        return self.origin_unix_s + self.now_s / self.run.speed
+
     def is_usable(self, load: Load) -> bool:
-        """Neither on hold nor expired."""
-        if load.held:
-            return False
+        """Neither on hold nor expired. An empty tote is free of the lot that it last held."""
+        if load.held or load.quantity == 0:
+            return not load.held
         holds, lot = self.lot_holds, load.lot
         if lot and holds and ((lot, None) in holds or (lot, load.sku) in holds):
             return False
-        unix_s = self.origin_unix_s + self.now_s / self.run.speed
-        return load.expires is None or expiry_unix_s(load.expires) > unix_s
+        return load.expires is None or expiry_unix_s(load.expires) > self.unix_s
 
     def is_in_rack(self, load: Load) -> bool:
         """In its slot, or on a carrier that could still put it in one."""
@@ -213,7 +218,8 @@ class Floor:
             return False
         if carrier := self.handlers.get(load.location):
             return carrier.could_put_back()
-        return self.layout[load.location].kind == "slot"
+        kind = self.layout[load.location].kind
+        return kind == "slot" or (kind == "mixing" and load.id not in self.in_hand)
 
     def room_at(self, destination: str) -> int:
         """Places in a station's queue that no tote holds, or is on its way to."""

@@ -3,6 +3,7 @@
 from wcs.control.aisle import Aisle
 from wcs.control.conveyor.conveyor import Conveyor
 from wcs.control.crane_aisle.aisle import CraneAisle
+from wcs.control.crane_aisle.mixing_aisle import MixingAisle
 from wcs.control.floor import Floor
 from wcs.control.rail.rail import Rail
 from wcs.control.records import Refill
@@ -17,7 +18,7 @@ def build(floor: Floor, stored: Restored, orders: Orders) -> dict[str, Aisle]:
     """Returns the aisles. What fills orders has entered itself in `orders.areas`."""
     site = floor.site
     aisles: dict[str, Aisle] = {spec.id: ShuttleAisle(floor, spec) for spec in site.shuttle_aisles}
-    aisles |= {spec.id: CraneAisle(floor, spec) for spec in site.crane_aisles}
+    aisles |= {c.id: (MixingAisle if c.mixing else CraneAisle)(floor, c) for c in site.crane_aisles}
     rail = Rail(floor, site.rail, aisles) if site.rail else None
     if site.conveyor and site.stations:
         joined = {name: aisles[name] for name in site.conveyor.aisles}

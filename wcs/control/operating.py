@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from wcs.control import corrections, stops
 from wcs.control.alarms import CURES
+from wcs.control.crane_aisle.sharing import correct_onto
 from wcs.control.devices.carrier import Carrier
 from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
@@ -56,7 +57,7 @@ class Operating:
             case verbs.Retry() | verbs.Done():
                 self._settle(verb)
             case verbs.Correct():
-                self._correct(verb)
+                self._correct(correct_onto(floor, verb))
             case verbs.WriteOff():
                 self._write_off(target)
             case verbs.Cancel() | verbs.Prioritize():

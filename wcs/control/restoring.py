@@ -49,6 +49,8 @@ class Restored:
 
 
 def _misfit(layout: Layout, load: Load) -> str | None:
+    if load.rides_on and load.aisle in layout.aisles and layout.aisles[load.aisle].shares == 1:
+        return f"{load.id} rides on {load.rides_on}, and {load.aisle} has lost its mixing"
     if load.location and (slot := layout.slot(load.location)):
         if load.height and load.height > layout.aisles[slot[0]].heights[slot[1]]:
             return f"{load.location} is too low for {load.id}"

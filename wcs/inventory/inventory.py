@@ -26,6 +26,8 @@ class Inventory:
         self.lines: defaultdict[str, list[Load]] = defaultdict(list)
         self.bound_for: defaultdict[str, dict[Load, None]] = defaultdict(dict)  # by `trip.to`
         self.sent_to: defaultdict[str, dict[Load, None]] = defaultdict(dict)
+        # By the load that they ride on. They are in no slot's and no line's index.
+        self.riders: dict[str, list[Load]] = {}
         self._followers: dict[str, dict[Load, None]] = {}  # by `trip.after`
         self._turn = 0
 
@@ -39,7 +41,7 @@ class Inventory:
             self._list_goods(load)
             if load.location and (slot := find_slot(load.location)):
                 load.aisle, load.tier, lane, depth = slot
-                if not (load.trip or load.sent_to):
+                if not (load.trip or load.sent_to or load.rides_on):
                     tier = racks[load.aisle].tier[load.tier]
                     (tier.front if depth == 1 else tier.deep)[lane] = load
                     continue
@@ -59,6 +61,9 @@ class Inventory:
             self.sent_to[load.sent_to][load] = None
 
     def remove(self, load: Load) -> None:
+        """What rode on it stays, as a pallet of its own."""
+        if riders := self.riders.get(load.id):
+            self.share([*riders, load])
         self.set_trip(load, None)
         self.send(load, None)
         self._leave(load)
@@ -92,7 +97,10 @@ class Inventory:
                     del index[key]
 
     def move(self, load: Load, place: Place, now_s: float) -> None:
+        """A rider stays one only if it goes where its pallet is."""
         self._leave(load)
+        if load.rides_on and self.loads[load.rides_on].location != place.name:
+            load.rides_on = None
         self._turn += 1
         load.location, load.turn, load.moved_s = place.name, self._turn, now_s
         kind = place.kind
@@ -102,6 +110,8 @@ class Inventory:
             load.aisle, load.tier = place.owner, 0
         elif kind == "missing":
             load.aisle, load.tier = None, 0
+        elif kind == "mixing":  # its pallet goes back, so its tier keeps the slot
+            load.aisle, load.tier = place.owner, load.tier * (load.aisle == place.owner)
         elif kind != "device":
             load.tier = 0
             if load.trip and not load.trip.returns:
@@ -112,6 +122,24 @@ class Inventory:
         if self._followers and not load.tier:
             for follower in list(self._followers.get(load.id, ())):
                 self.set_trip(follower, follower.trip)
+
+    def pallet_of(self, load: Load) -> list[Load]:
+        """All that is on its pallet. The first is the one that devices know the pallet by."""
+        first = self.loads[load.rides_on] if load.rides_on else load
+        return [first, *self.riders.get(first.id, ())]
+
+    def share(self, loads: list[Load]) -> None:
+        """Make them one pallet where the first is, with the others riding on it."""
+        first = loads[0]
+        was = self.pallet_of(first)[0]
+        location, aisle, tier = first.location, was.aisle, was.tier
+        for load in loads:
+            self._leave(load)
+        for load in loads:
+            self._turn += 1
+            load.location, load.aisle, load.tier, load.turn = location, aisle, tier, self._turn
+            load.rides_on = None if load is first else first.id
+            self._enter(load, self.layout[location] if location else None)
 
     def claim(self, load: Load, aisle: str | None, tier: int = 0) -> None:
         """Keep room for a load that is not in a slot."""
@@ -131,7 +159,7 @@ class Inventory:
                 if not self._followers[old.after]:
                     del self._followers[old.after]
             if slot:
-                self.racks[slot.owner].tier[slot.tier].unwant(load)
+                self._unwant(load, slot)
         load.trip = trip
         self._list_trip(load)
         if slot and trip:
@@ -167,13 +195,24 @@ class Inventory:
         entry = Wanted(trip.rank, self._turn, load, slot, trip)
         self.racks[slot.owner].tier[slot.tier].want(entry, self.may_leave(trip))
 
+    def _unwant(self, load: Load, slot: Place) -> None:
+        tier = self.racks[slot.owner].tier[slot.tier]
+        tier.unwant(load)
+        if slot.depth == 2 and self.riders:
+            others = (x for x in self.pallet_of(load) if x is not load and x.location == slot.name)
+            tier.buries[slot.lane] = any(other.trip for other in others)
+
     def _enter(self, load: Load, place: Place | None) -> None:
-        if place and place.kind == "slot":
+        if load.rides_on:
+            self.riders.setdefault(load.rides_on, []).append(load)
+            if place and place.kind == "slot" and load.trip:
+                self._want(load, place, load.trip)
+        elif place and place.kind == "slot":
             self.racks[place.owner].tier[place.tier].put(place, load)
             if load.trip:
                 self._want(load, place, load.trip)
             return
-        if place:
+        elif place:
             self.lines[place.name].append(load)
         if load.aisle:
             self.racks[load.aisle].count_claim(load, 1)
@@ -181,12 +220,16 @@ class Inventory:
     def _leave(self, load: Load) -> None:
         if load.location:
             place = self.layout[load.location]
-            if place.kind == "slot":
-                tier = self.racks[place.owner].tier[place.tier]
-                tier.put(place, None)
-                if load.trip:
-                    tier.unwant(load)
+            if place.kind == "slot" and load.trip:
+                self._unwant(load, place)
+            if load.rides_on:
+                self.riders[load.rides_on].remove(load)
+                if not self.riders[load.rides_on]:
+                    del self.riders[load.rides_on]
+            elif place.kind == "slot":
+                self.racks[place.owner].tier[place.tier].put(place, None)
                 return
-            self.lines[load.location].remove(load)
+            else:
+                self.lines[load.location].remove(load)
         if load.aisle:
             self.racks[load.aisle].count_claim(load, -1)

@@ -62,7 +62,10 @@ class Load:
     sent_to: str | None = None  # the line that the conveyor is carrying it to
     reserved: bool = False  # to leave whole, so no picker can count on it
     held: bool = False
+    rides_on: str | None = None  # the load whose pallet it shares, and whose location it has
+    joins: str | None = None  # the load whose pallet is being fetched for it
 
     @classmethod
     def from_stock(cls, row: StockRow) -> Self:
-        return cls(row.load, row.location, row.sku, row.quantity, row.height, row.lot, row.expires)
+        goods = row.sku, row.quantity, row.height, row.lot, row.expires
+        return cls(row.load, row.location, *goods, rides_on=row.rides_on)

@@ -13,6 +13,8 @@ class Rack:
     def __init__(self, spec: Aisle) -> None:
         self.spec = spec
         self.slots = spec.slots
+        self.shares = spec.shares
+        self.riders = 0  # loads on the pallets of others
         shape = (spec.tiers + 1, 2 * spec.columns)
         self.open_depth = np.full(shape, spec.depth, np.int8)
         self.open_depth[0] = 0
@@ -37,6 +39,13 @@ class Rack:
         """Loads on their way here whose tier is still to be chosen."""
         return sum(self._claims)
 
+    @property
+    def free_shares(self) -> int:
+        """Room in empty slots and on pallets, beyond what is promised."""
+        pallets = sum([tier.occupied + tier.promised for tier in self.tiers])
+        empty = sum([max(0, tier.spare) for tier in self.tiers])
+        return self.shares * (pallets + empty) - pallets - self.riders - self.claimed
+
     def size_of(self, height: float | None) -> int:
         return bisect_left(self._heights, height) if height else 0
 
@@ -46,6 +55,8 @@ class Rack:
     def has_room(self, height: float | None) -> bool:
         """Whether one more load fits, beside all that have been promised room."""
         size = self.size_of(height)
+        if self.shares > 1:
+            return size == 0 and self.free_shares > 0
         # Each store asks every aisle, and one roomy tier of the greatest height settles it.
         if size < len(self._heights) and self._tallest.spare > sum(self._claims):
             return True
@@ -68,7 +79,9 @@ class Rack:
         ]
 
     def count_claim(self, load: Load, change: int) -> None:
-        if load.tier:
+        if load.rides_on:
+            self.riders += change
+        elif load.tier:
             self.tier[load.tier].promised += change
         else:
             self._claims[self.size_of(load.height)] += change

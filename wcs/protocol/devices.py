@@ -8,7 +8,10 @@ from pydantic import Field, TypeAdapter
 UNREADABLE = "?"  # in place of a load's id
 TEST_STRIDE = 10_000  # a `wcs conform` that leaves all as it was raises the seq by exactly this
 
-Op = Literal["move", "pick", "drop", "send", "take", "reject", "reset", "sync", "decant", "count"]
+Op = Literal[
+    "move", "pick", "drop", "send", "take", "reject", "reset", "sync", "decant", "count", "merge",
+    "split",
+]  # fmt: skip
 # Steps on what a load holds. Only the device's word can tell whether one was done.
 UNIT_STEPS = frozenset({"take", "decant", "count"})
 Mode = Literal["auto", "manual", "stopped"]

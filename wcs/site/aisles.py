@@ -1,6 +1,6 @@
 """The tables of shuttle aisles and crane aisles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import Annotated, ClassVar, Literal, Self
@@ -9,9 +9,10 @@ from pydantic import Field, model_validator
 
 from wcs.site.motion import CraneDrive, Drive, LiftDrive, RackDrive
 from wcs.site.places import DeviceSpec, Place
-from wcs.site.table import Count, EquipmentTable, Positive
+from wcs.site.table import Count, EquipmentTable, NonNegative, Positive, Table
 
 LoadKind = Literal["tote", "pallet"]
+MixingStorage = Literal["dedicated", "nearest", "adaptive"]
 
 
 class Aisle(EquipmentTable):
@@ -49,6 +50,11 @@ class Aisle(EquipmentTable):
     @property
     def slots(self) -> int:
         return self.tiers * self.columns * 2 * self.depth
+
+    @property
+    def shares(self) -> int:
+        """How many loads one slot can hold."""
+        return 1
 
     def places(self) -> Iterator[Place]:
         yield Place(f"{self.id}.in", "infeed", self.id)
@@ -105,11 +111,45 @@ class ShuttleAisle(Aisle):
             yield self._device("shuttle", f"{n}.in", f"-{n}")
 
 
+class Mixing(Table):
+    """A station at the front of a crane aisle, which lets loads share a pallet."""
+
+    handling: NonNegative  # of one merge or split
+    shares: Annotated[int, Field(ge=2, le=8)] = 2  # loads on one pallet, at most
+    storage: MixingStorage = "adaptive"
+
+
 class CraneAisle(Aisle):
     holds = "pallet"
 
     crane: CraneDrive
+    mixing: Mixing | None = None
+
+    @model_validator(mode="after")
+    def _any_two_loads_can_share(self) -> Self:
+        if self.mixing and len(set(self.heights[1:])) > 1:
+            raise ValueError("mixing needs tiers of one height: give tier_height, or drop mixing")
+        return self
+
+    @property
+    def shares(self) -> int:
+        return self.mixing.shares if self.mixing else 1
+
+    def places(self) -> Iterator[Place]:
+        yield from super().places()
+        if self.mixing:
+            yield Place(f"{self.id}.mix", "mixing", self.id, capacity=1)
 
     def devices(self) -> Iterator[DeviceSpec]:
         yield from super().devices()
         yield self._device("crane", "in")
+        if self.mixing:
+            yield self._device("mixer", "mix")
+
+    def check_among(self, tables: Sequence[EquipmentTable]) -> None:
+        for table in tables if self.mixing else ():
+            if f"{self.id}.in" in table.buffers():
+                raise ValueError(
+                    f"{self.id} mixes pallets, and so cannot be on the {table.id}: take it out of"
+                    f" {table.id}.aisles, or drop its mixing"
+                )

@@ -14,6 +14,7 @@ PlaceKind = Literal[
     "outbound",  # A1.3.out
     "transfer",  # A1.3.transfer
     "queue",  # S1.in, conveyor.spur
+    "mixing",  # C1.mix
     "loop",  # conveyor.loop
     "exit",  # A1.reject, conveyor.out, S1
     "device",  # on board

@@ -11,3 +11,4 @@ class StockRow(NamedTuple):
     height: float | None = None
     lot: str | None = None
     expires: str | None = None  # an ISO 8601 date, or a time with its zone
+    rides_on: str | None = None  # a load of an earlier row, in the same slot

@@ -15,8 +15,11 @@ class CraneAisle(Aisle):
     def __init__(self, floor: Floor, spec: Spec) -> None:
         super().__init__(floor, spec)
         self.view = view = CraneAisleView(floor.view, spec)
-        self.crane = Crane(floor, view, self.infeed, self.outfeed)
+        self.crane = self._build_crane(view)
         self.devices.append(self.crane)
+
+    def _build_crane(self, view: CraneAisleView) -> Crane:
+        return Crane(self.floor, view, self.infeed, self.outfeed)
 
     def changed(self, place: Place) -> None:
         self.crane.wake()

@@ -1,10 +1,14 @@
 """A crane: put down what it holds, or take the next store or retrieval."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from wcs.control.devices.carrier import RackCarrier
 from wcs.control.devices.lines import Infeed, Outfeed
 from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.inventory.load import Load
+from wcs.inventory.tier import Wanted
 from wcs.policies.lanes import open_lanes
 from wcs.policies.views import CraneAisleView
 from wcs.protocol.devices import LINE_EMPTY, NO_ROOM, Fault, State
@@ -39,7 +43,7 @@ class Crane(RackCarrier):
             self.wait = self.outfeed.why_full()
 
     def _take_job(self) -> None:
-        aisle, pallet, wanted = self.aisle, self.infeed.first(), self.aisle.fetchable()
+        aisle, pallet, wanted = self.aisle, self._arrival(), self._wanted()
         if wanted and not self.outfeed.has_room():
             wanted, self.wait = [], self.outfeed.why_full()
         if not wanted and not pallet:
@@ -51,9 +55,19 @@ class Crane(RackCarrier):
         aisle.count_job()
         if job:
             self.fetch(job.place)
-        else:
-            self.digging = None
-            self.go("pick", self.infeed.line, pallet)
+        elif pallet:
+            self._store(pallet)
+
+    def _arrival(self) -> Load | None:
+        """The load that could be stored now."""
+        return self.infeed.first()
+
+    def _wanted(self) -> list[Wanted]:
+        return self.aisle.fetchable()
+
+    def _store(self, load: Load) -> None:
+        self.digging = None
+        self.go("pick", self.infeed.line, load)
 
     def _use_idle_time(self) -> None:
         dig_ahead, closed = self.floor.strategy.sequencing.dig_ahead, self.aisle.closed_tiers
@@ -74,10 +88,13 @@ class Crane(RackCarrier):
             floor.claim(pallet, aisle.id, own_tier)
             self.no_slot_for(pallet)
             return
-        tier, lane = floor.strategy.storage.pallet_slot(aisle, allowed, pallet, dug is not None)
+        tier, lane = self._lane_for(pallet, allowed, dug is not None)
         floor.claim(pallet, aisle.id, tier)
         aisle.stored_last = True  # after a blocker, too, a dual cycle goes on with its retrieval
         self.put_away(pallet, aisle.rack.tier[tier], lane)
+
+    def _lane_for(self, pallet: Load, allowed: NDArray[np.bool_], digging: bool) -> tuple[int, int]:
+        return self.floor.strategy.storage.pallet_slot(self.aisle, allowed, pallet, digging)
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         super().finish(step, state, happened)
