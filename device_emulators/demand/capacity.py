@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
 from wcs.site.conveyor import Conveyor, Station
 from wcs.site.motion import RackDrive
+from wcs.site.rail import Rail
 
 # On average a random point lies half way along a rack, and a third of it from another one.
 _OUT, _BETWEEN = 1 / 2, 1 / 3
@@ -47,6 +48,13 @@ def lines_per_s(
             station.open_orders * lines_per_order / (fetch_s + lines_per_order * serve_s),
         )
     return min(picked_per_s, cycles_per_s(aisles), conveyed_per_s(conveyor))
+
+
+def pallet_visits_per_s(aisles: Sequence[CraneAisle], rail: Rail) -> float:
+    """Pallets that go to a decant station and back. The vehicle comes empty for each leg."""
+    stops, drive = [rail.dock, *rail.aisles.values()], rail.vehicle
+    leg_s = 2 * (drive.travel_s((max(stops) - min(stops)) * _BETWEEN) + drive.handling)
+    return min(cycles_per_s(aisles), 1 / max(2 * leg_s, 0.1))
 
 
 def _interval_s(aisle: ShuttleAisle | CraneAisle) -> float:

@@ -11,9 +11,9 @@ from statistics import fmean
 from device_emulators.demand.racks import Contents
 from wcs.protocol.work import Line, NewOrder, Scheduled, StoreTask
 
-_LINES = (1, 1, 1, 1, 2, 2, 3, 3, 4, 6)
-_UNITS = (1, 1, 1, 1, 2, 2, 3, 4, 6, 10)
-LINES_PER_ORDER, UNITS_PER_LINE = fmean(_LINES), fmean(_UNITS)
+LINES = (1, 1, 1, 1, 2, 2, 3, 3, 4, 6)
+UNITS = (1, 1, 1, 1, 2, 2, 3, 4, 6, 10)
+LINES_PER_ORDER, UNITS_PER_LINE = fmean(LINES), fmean(UNITS)
 
 MAX_TOTES_PER_SKU = 10
 REORDER_S = 300.0  # from a SKU's last order to its first new tote, so that the old ones are gone
@@ -71,10 +71,10 @@ class Shop:
     def _sell(self, now_s: float, deliveries: list[tuple[float, str, int]]) -> Iterator[Line]:
         random = self._random
         wishes = random.choices(
-            self._articles, cum_weights=self._popularity, k=random.choice(_LINES)
+            self._articles, cum_weights=self._popularity, k=random.choice(LINES)
         )
         for article in {wish.sku: wish for wish in wishes if wish.on_sale_s <= now_s}.values():
-            units = min(random.choice(_UNITS), article.units)
+            units = min(random.choice(UNITS), article.units)
             article.units -= units
             if not article.units:
                 for n in range(article.totes):

@@ -6,6 +6,8 @@ import pytest
 from adapters.files.sites import load_site
 from device_emulators.demand.capacity import cycles_per_s
 from device_emulators.demand.made_up import made_up
+from device_emulators.simulation import simulate
+from tests.sites import combined
 
 DEMO = load_site("demo")
 DAY_S = 86_400
@@ -76,3 +78,27 @@ def test_a_crane_gets_pallets_at_six_tenths_of_its_rate():
 def test_the_seed_alone_decides_the_work():
     first, again, other = (list(islice(made_up(DEMO, seed)[1], 50)) for seed in (1, 1, 2))
     assert first == again != other
+
+
+def test_a_decanting_site_starts_with_a_whole_wave_and_is_restocked_for_ever():
+    stock, work = until(load_site("combined"), 3 * DAY_S)
+    assert sum(each.at_s == 0 and each.request.type == "order" for each in work) == 25
+    units = Counter()
+    for row in stock:
+        units[row.sku] += row.quantity
+    for request in (each.request for each in work):
+        if request.type == "store":
+            units[request.sku] += request.quantity
+            assert units[request.sku] <= 3 * 384
+        for line in getattr(request, "lines", ()):
+            units[line.sku] -= line.quantity
+            assert units[line.sku] >= 0
+    assert {each.request.type for each in work[-200:]} == {"order", "store", "count"}
+    assert any(row.lot and row.expires for row in stock)
+
+
+def test_made_up_work_uses_the_whole_chain_and_is_never_short():
+    site = combined("baseline", waves={"size": 3, "interval": 200})
+    report = simulate(site, *until(site, 2 * 3600)).report()
+    assert report["units_picked"] == report["units_ordered"] and not report["reasons"]
+    assert all(report["replenishment"].values()) and report["store"]["count"]
