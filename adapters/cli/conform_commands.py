@@ -29,6 +29,7 @@ def conform(
     broker: o.Broker,
     device: Device,
     stock: Stock = None,
+    date_order: o.DateOrder = None,
     speed: o.Speed = 1.0,
     yes: Yes = False,
     junit: Junit = None,
@@ -37,7 +38,7 @@ def conform(
     """Test one device, real or emulated, against the contract."""
     from adapters.cli.conform import run
 
-    run(site, broker, device, stock, speed, yes, junit, as_json)
+    run(site, broker, device, stock, date_order, speed, yes, junit, as_json)
 
 
 def register(app: Typer) -> None:

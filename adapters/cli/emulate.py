@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING
 import structlog
 
 from adapters.cli.endings import Mistake
+from adapters.cli.inputs import known_date_order
 from adapters.cli.live import first_of, log_to_stderr, run_live
+from adapters.files.dates import DateOrder
 from adapters.files.moves import MoveLog
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
@@ -34,6 +36,7 @@ def run(
     site_name: str,
     url: str,
     stock: Path | None,
+    date_order: str | None,
     speed: float,
     moves: Path | None,
     state: Path | None,
@@ -42,13 +45,15 @@ def run(
     but: Sequence[str],
 ) -> None:
     log_to_stderr()
-    run_live(_emulate(site_name, url, stock, speed, moves, state, plc_map, only, but))
+    dates = known_date_order(date_order)
+    run_live(_emulate(site_name, url, stock, dates, speed, moves, state, plc_map, only, but))
 
 
 async def _emulate(
     site_name: str,
     url: str,
     stock: Path | None,
+    dates: DateOrder | None,
     speed: float,
     moves: Path | None,
     state: Path | None,
@@ -61,7 +66,7 @@ async def _emulate(
     saved = _read(state) if state else None
     if saved is not None and stock:
         log.info("the plant is restored, so the stock file is ignored", state=str(state))
-    rows = read_stock(stock, site) if stock and saved is None else []
+    rows = read_stock(stock, site, dates) if stock and saved is None else []
     plcs = _plcs(plc_map, site, part) if plc_map else None
     link = PlantLink(address, site.name, plcs, part)
     resumed = saved is not None

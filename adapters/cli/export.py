@@ -10,7 +10,7 @@ from adapters.files.cells import ids
 from adapters.files.errors import FileError, quoted
 from adapters.files.tables import Table
 from adapters.store.drafts import drafting
-from adapters.store.reading import read_loads
+from adapters.store.reading import read_stock_records
 from adapters.store.stock_csv import as_text, is_in_slot, stock_csv
 from wcs.inventory.load import Load
 
@@ -19,13 +19,16 @@ NAMED = 20
 
 async def export_stock(store: str, file: Path | None, site: str | None) -> list[str]:
     """Returns notes for the user."""
-    loads = await read_loads(store, site)
+    loads, lot_holds = await read_stock_records(store, site)
     stock = [load for load in loads if is_in_slot(load)]
     _write(stock_csv(stock), file)
     notes = [f"Loads in slots: {len(stock):,}."]
     if away := [load for load in loads if not is_in_slot(load)]:
         places = [f"{quoted(load.id)} ({load.location or 'not yet arrived'})" for load in away]
         notes.append(f"Left out, as they are in no slot: {_some(places)}.")
+    if lot_holds:
+        lots = [quoted(x.lot) + (f" of {quoted(x.sku)}" if x.sku else "") for x in lot_holds]
+        notes.append(f"A new store needs a hold task for each lot on hold: {_some(lots)}.")
     if altered := [quoted(name) for name in _not_read_back(stock)]:
         notes.append(f"--stock will not read these ids back as they are: {_some(altered)}.")
     return notes
@@ -45,7 +48,7 @@ def _write(content: bytes, file: Path | None) -> None:
 
 def _not_read_back(stock: Sequence[Load]) -> Iterator[str]:
     """The reader trims and limits ids, so ask it about those that are not plain."""
-    for name in dict.fromkeys(name for load in stock for name in (load.id, load.sku)):
+    for name in dict.fromkeys(name for load in stock for name in (load.id, load.sku, load.lot)):
         if name and (cell := as_text(name).strip()) != name:
             with suppress(FileError):
                 if ids(Table("", {}, {"id": [cell]}, [1], None), "id") == [name]:

@@ -94,6 +94,7 @@ def emulate(
     site: o.Site,
     broker: o.Broker,
     stock: o.Stock = None,
+    date_order: o.DateOrder = None,
     speed: o.Speed = 1.0,
     moves: o.Moves = None,
     state: o.PlantState = None,
@@ -104,7 +105,7 @@ def emulate(
     """Run a site's devices, emulated, as a process of their own."""
     from adapters.cli.emulate import run
 
-    run(site, broker, stock, speed, moves, state, plc, only or [], but or [])
+    run(site, broker, stock, date_order, speed, moves, state, plc, only or [], but or [])
 
 
 @app.command()

@@ -129,4 +129,5 @@ def _move(command: Command, start_s: float, end_s: float, taken: int | None) -> 
         sku=command.sku,
         order=command.order,
         quantity=taken,
+        into=command.into,
     )

@@ -63,23 +63,31 @@ def _implied(shift: Shift, work: RecordedWork, layout: Layout) -> dict[str, Stoc
     slots: dict[str, str] = {}
     skus: dict[str, str | None] = {}
     taken = Counter[str]()
+    filled = set[str | None]()  # by a decant, so all that they held before had been taken
     for move in shift.moves:
         if move.load and layout.slot(move.location):
             slots.setdefault(move.load, move.location)
-        elif move.load and move.op == "take":
+        elif move.load and move.op in ("take", "decant") and move.load not in filled:
             skus[move.load] = move.sku
             taken[move.load] += move.quantity or 0
+            if move.into:
+                filled.add(move.into)
+                taken[move.into] += 0
     tasks = {
         item.request.id: item.request for item in work.requests if item.request.topic == "task"
     }
     named = [(w.request.get("load"), w.request.get("sku")) for w in _open_work(shift)]
-    emptied = set()
+    emptied = set(filled)
     for at_s, event in shift.events:
         if at_s >= 0 and event.type in ("task.accepted", "task.completed"):
             named.append((event.load, getattr(tasks.get(event.id or ""), "sku", None)))
             if event.load and event.location:  # an outfeed at least names the aisle
                 slots.setdefault(event.load, event.location)
         elif event.reason == "emptied":
+            emptied.add(event.load)
+        elif at_s >= 0 and event.reason == "shipped" and event.load:
+            named.append((event.load, event.sku))
+            taken[event.load] += event.quantity or 0
             emptied.add(event.load)
     for name, sku in named:
         if isinstance(name, str):

@@ -128,7 +128,8 @@ class RecordedWork:
         ]
         for item in self.requests:
             tally.asked(item.request)
-        for event in (*self.endings.values(), *rejections):
+        shipments = [e for at_s, e in self._shift.events if at_s >= 0 and e.reason == "shipped"]
+        for event in (*self.endings.values(), *rejections, *shipments):
             tally.event(replace(event, seq=0))  # each is here once, but of several streams
         for move in self._shift.moves:
             if move.device in devices:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from adapters.files.cells import check_distinct, counts, ids, measures
+from adapters.files.cells import check_distinct, counts, flags, ids, measures
 from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
 from adapters.files.dates import DateOrder
@@ -34,6 +34,7 @@ _COLUMNS = (
             " usebydate bestbefore bestbeforedate bbd mhd verfallsdatum",
         ),
     ),
+    Column("held", ("held", "hold onhold blocked quarantine quarantined gesperrt")),
 )
 
 
@@ -50,6 +51,9 @@ def read_stock(path: Path, site: Site, date_order: DateOrder | None = None) -> l
     for row, quantity in enumerate(quantities):
         if quantity is not None and quantity < 0:
             raise table.error(row, "quantity", f"{quantity} is negative. Give 0 or more.")
+    if True in (held := flags(table, "held")):
+        cure = "Empty the cell, and send a hold task for the load before any order."
+        raise table.error(held.index(True), "held", f"a load cannot start on hold. {cure}")
     skus = [sku or None for sku in ids(table, "sku")]
     lots = [lot or None for lot in ids(table, "lot")]
     expiries = expiry_dates(table, "expires", date_order)

@@ -12,6 +12,7 @@ from adapters.store.postgres_address import PostgresAddress
 from adapters.store.postgres_schema import sites_in
 from adapters.store.postgres_session import Connection, Session
 from adapters.store.sqlite_file import format_of
+from wcs.control.records import LotHold
 from wcs.inventory.load import Load
 from wcs.service.store import StoreError
 
@@ -54,10 +55,19 @@ async def reading_database(address: PostgresAddress, site: str | None) -> AsyncI
 
 
 async def read_loads(location: str | Path, site: str | None = None) -> list[Load]:
-    query = "SELECT body FROM records WHERE kind = 'load' ORDER BY id"
+    return (await read_stock_records(location, site))[0]
+
+
+async def read_stock_records(
+    location: str | Path, site: str | None = None
+) -> tuple[list[Load], list[LotHold]]:
+    query = "SELECT kind, body FROM records WHERE kind IN ('load', 'lot_hold') ORDER BY id"
     if isinstance(place := locate(location), Path):
         with reading_file(place) as file:
             require_current(format_of(file, place), place)
-            return [decode_record("load", body) for (body,) in file.execute(query)]
-    async with reading_database(place, site) as db:
-        return [decode_record("load", body) for (body,) in await db.fetch(query)]
+            records = [decode_record(kind, body) for kind, body in file.execute(query)]
+    else:
+        async with reading_database(place, site) as db:
+            records = [decode_record(kind, body) for kind, body in await db.fetch(query)]
+    loads = [record for record in records if isinstance(record, Load)]
+    return loads, [record for record in records if isinstance(record, LotHold)]

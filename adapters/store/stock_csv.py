@@ -29,10 +29,11 @@ def as_text(value: str | None) -> str:
 def stock_csv(loads: Iterable[Load]) -> bytes:
     text = StringIO()
     rows = csv.writer(text)
-    rows.writerow(("load", "location", "sku", "quantity", "height", "lot", "expires"))
+    rows.writerow(("load", "location", "sku", "quantity", "height", "lot", "expires", "held"))
     for load in loads:
         place = (as_text(load.id), as_text(load.location))
         contents = (as_text(load.sku), load.quantity, load.height)
-        rows.writerow((*place, *contents, as_text(load.lot), as_text(load.expires)))
+        state = (as_text(load.lot), as_text(load.expires), "yes" if load.held else "")
+        rows.writerow((*place, *contents, *state))
     # Without the mark, Excel takes UTF-8 for the local code page.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")

@@ -59,6 +59,7 @@ def test_strategies_are_reported_side_by_side(wcs):
         (("simulate", *NORTH, "--moves", "no/such/folder"), "cannot be written"),
         (("simulate", "north.toml", "--orders", "orders.csv"), "has no pick stations"),
         (("simulate", "demo", "--orders", "orders.csv", "--date-order", "x"), "Choose from"),
+        (("simulate", *NORTH, "--start", "03/04/2026"), "like 2026-03-02"),
         (("demo", "--speed", "0"), "above 0"),
         (("demo", "--duration", "-1"), "above 0"),
         (("serve", "demo", "--speed", "nan"), "above 0"),
@@ -66,3 +67,33 @@ def test_strategies_are_reported_side_by_side(wcs):
 )
 def test_a_mistake_is_answered_with_its_cure(wcs, arguments, cure):
     assert cure in wcs(*arguments).mistake()
+
+
+def test_a_decanting_site_starts_on_pallets_and_says_how_they_are_packed(wcs, tmp_path):
+    (tmp_path / "day.csv").write_text("order,sku,qty\n1,MUG,400\n2,PEN,30\n")
+    run = wcs("simulate", "combined", "--orders", "day.csv", "--strategy", "baseline", "--json")
+    assert run.json()["replenishment"] == {
+        "pallet_visits": 2,
+        "totes_filled": 3,
+        "units_decanted": 46,
+        "pallets_shipped": 1,
+    }
+    assert "24 units a tote and 16 totes a pallet" in run.stderr
+
+
+def test_the_start_date_decides_what_has_expired(wcs, tmp_path):
+    (tmp_path / "day.csv").write_text("order,sku,qty\n1,MUG,5\n")
+    (tmp_path / "lots.csv").write_text("load,slot,sku,qty,expiry\nT1,A1.1.1.L1,MUG,9,03/04/2020\n")
+    files = ("--orders", "day.csv", "--stock", "lots.csv", "--start", "2020-03-20", "--json")
+    runs = [
+        wcs("simulate", "demo", *files, "--date-order", order)
+        for order in ("day-first", "month-first")
+    ]
+    assert [run.json()["units_picked"] for run in runs] == [5, 0]
+
+
+def test_check_describes_the_chain_and_the_catalogue(wcs, tmp_path):
+    (tmp_path / "skus.csv").write_text("SKU,Units per tote\nMUG,12\n")
+    found = wcs("check", "combined", "--catalogue", "skus.csv", "--json").json()
+    assert (found["decant_stations"], len(found["rail"])) == (["D1", "D2"], 5)
+    assert (found["waves"]["size"], found["catalogue"]["skus"]) == (25, 1)

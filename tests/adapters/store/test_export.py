@@ -21,10 +21,12 @@ async def fill(store, loads):
 
 async def test_export_reads_back_as_the_same_stock(store, location, tmp_path):
     rows = [
-        StockRow(name, f"A1.{n % 3 + 1}.{n // 3 + 1}.L2", name, n * 1000, 0.125)
+        StockRow(
+            name, f"A1.{n % 3 + 1}.{n // 3 + 1}.L2", name, n * 1000, 0.125, "0042", "2027-01-02"
+        )
         for n, name in enumerate([*CONVERTED, *PLAIN])
-    ] + [StockRow("bare", "A1.1.1.R1")]
-    await fill(store, [Load(*row, lot="0042", expires="2027-01-02") for row in rows])
+    ] + [StockRow("bare", "A1.1.1.R1", expires="2027-01-02T06:30:00+01:00")]
+    await fill(store, [Load.from_stock(row) for row in rows])
     file = tmp_path / "stock.csv"
     assert await export_stock(location, file, None) == ["Loads in slots: 15."]
     assert sorted(read_stock(file, one_aisle())) == sorted(rows)
