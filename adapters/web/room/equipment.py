@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from adapters.web.room.kinds.general import line
-from adapters.web.room.kinds.table import kind_of
+from adapters.web.room.kinds.table import KINDS, kind_of
 from wcs.control.controller import Controller
 from wcs.control.devices.device import Device
 from wcs.site.site import Site
@@ -19,7 +19,9 @@ SEVERITY = (
 
 
 def directory(site: Site) -> list[Json]:
-    kinds = ((table.id, kind_of(table)) for table in site.equipment)
+    """In the order of the table of kinds."""
+    kinds = [(table.id, kind_of(table)) for table in site.equipment]
+    kinds.sort(key=lambda each: list(KINDS.values()).index(each[1]))
     return [{"id": name, "title": k.title, "tab": k.tab, "view": k.view} for name, k in kinds]
 
 

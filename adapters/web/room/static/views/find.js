@@ -132,7 +132,7 @@ const sku = (it) => card("SKU", facts([...totals(it), ["To be decanted", it.to_d
 
 const lot = (name, it) =>
   card("Lot",
-    facts([...totals(it), ["State", it.holds.length ? flag("On hold") : null]]),
+    facts([...totals(it), ["State", it.holds.length ? flag(it.holds.some((hold) => hold.sku == null) ? "On hold" : "On hold for some SKUs") : null]]),
     h("div", { class: "actions" },
       lotToggles(name, it.holds),
       it.holds.length > 0 && it.holds.every((hold) => hold.sku != null) && verb("hold", { lot: name }, { "data-label": "Hold lot of every SKU" }),

@@ -15,11 +15,11 @@ export function render(_, redraw) {
   return [
     heading("Work"),
     h("div", { class: "columns work" }, taskForm(redraw), session.site.features.includes("order-files") && orderFile(redraw)),
+    h("div", {}, topics.holds?.count > 0 && holds(topics.holds)),
     tasks && h("div", { class: "columns work open" },
       open("task", tasks, "What", (task) => [`${words(task.type)} `, lookUp(task.load)]),
       (orders.count > 0 || session.site.stations.length > 0) && open("order", orders, "Lines", (order) => number(order.lines)),
     ),
-    topics.holds?.count > 0 && holds(topics.holds),
   ];
 }
 

@@ -26,6 +26,7 @@ const queue = (kind, { here, coming }) =>
 
 function cause({ pallets, totes }) {
   if (pallets?.here.length && !totes.here.length) return "A pallet is here, and no empty tote yet.";
+  if (pallets?.here.length && totes.here[0].sku != null) return "The filled tote has yet to leave.";
   const { here, coming } = pallets ?? totes;
   const [kind, count] = [pallets ? "pallet" : "tote", here.length + coming.length];
   return count ? `${pallets ? "Pallets" : "Totes"} here or on their way: ${count}.` : `No ${kind} has been called.`;
