@@ -56,11 +56,11 @@ class Structure:
     skus: int
     units: int
     whole_pallets: int
-    wave_size: int  # α
+    wave_size: int  # alpha
     waves: int
     skus_a_wave: Spread
-    density: Spread  # β: the SKUs of an order
-    strength: Spread  # γ: the units of a line
+    density: Spread  # beta: the SKUs of an order
+    strength: Spread  # gamma: the units of a line
 
 
 def describe(orders: Sequence[Order], size: int, catalogue: Catalogue) -> Structure:
