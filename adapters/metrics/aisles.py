@@ -22,3 +22,5 @@ class AisleMetrics:
         yield gauge("wcs_rack_slots", "Slots", ["aisle"], [(k, rack.slots) for k, rack in racks])
         occupied = [(k, rack.occupied) for k, rack in racks]
         yield gauge("wcs_rack_occupied_slots", "Slots that hold a load", ["aisle"], occupied)
+        if riders := [(k, rack.riders) for k, rack in racks if rack.shares > 1]:
+            yield gauge("wcs_rack_riders", "Loads on the pallets of others", ["aisle"], riders)

@@ -33,6 +33,8 @@ class LoadView(BaseModel):
     holds: list[Hold]
     reserved: bool = Field(description="To leave whole, for a retrieval task or an order")
     bound_for: str | None
+    rides_on: str | None = Field(description="The load whose pallet it shares")
+    riders: list[str] = Field(description="The loads that share its pallet")
 
 
 class LoadDetails(LoadView):
@@ -47,6 +49,7 @@ class SlotView(BaseModel):
     depth: int = Field(description="1 is the front")
     height: float = Field(description="Of its tier")
     load: LoadDetails | None
+    riders: list[LoadDetails] = Field(description="On the pallet of `load`")
     behind: str | None = Field(description="The load in front of it")
     blocked: bool = Field(description="It, or the slot in front of it, is out of service")
     stops: list[str] = Field(description="Ids of those on it, its front, tier, aisle or the site")
@@ -148,6 +151,8 @@ def load_view(floor: Floor, load: Load) -> LoadView:
         holds=holds,
         reserved=load.reserved,
         bound_for=load.trip.to if load.trip else None,
+        rides_on=load.rides_on,
+        riders=[rider.id for rider in floor.inventory.riders.get(load.id, ())],
     )
 
 
@@ -160,6 +165,7 @@ def slot_view(controller: Controller, slot: Place) -> SlotView:
     floor, aisle = controller.floor, slot.owner
     tier = controller.inventory.racks[aisle].tier[slot.tier]
     load, blocker = tier.load_at(slot), tier.blocker_of(slot)
+    riders = floor.inventory.riders.get(load.id, []) if load else []
     front = slot_name(aisle, slot.tier, slot.lane, 1)
     around = {slot.name, front, f"{aisle}.{slot.tier}", aisle, SITE}
     return SlotView(
@@ -170,6 +176,7 @@ def slot_view(controller: Controller, slot: Place) -> SlotView:
         depth=slot.depth,
         height=floor.layout.aisles[aisle].heights[slot.tier],
         load=load_details(controller, load) if load else None,
+        riders=[load_details(controller, rider) for rider in riders],
         behind=blocker.id if blocker else None,
         blocked=tier.is_blocked(slot),
         stops=sorted(stop.id for stop in floor.stops.values() if stop.target in around),

@@ -31,6 +31,7 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
         aisle = controller.aisles.get(load.aisle or "")
         found["load"] = load_details(controller, load).model_dump() | {
             "tasks": tasks,
+            "shares_with": [x.id for x in controller.inventory.pallet_of(load) if x is not load],
             "countable": bool(aisle and aisle.counted_at),
         }
     if load or trails.of(name):

@@ -98,9 +98,9 @@ class Topics:
         aisle, _, number = name.rpartition(".")
         rack = controller.inventory.racks.get(aisle)
         tier = next((t for t in rack.tiers if str(t.number) == number), None) if rack else None
-        if tier is None:
+        if rack is None or tier is None:
             return None
-        stamp = aisles.tier_stamp(tier)
+        stamp = aisles.tier_stamp(tier, rack)
         if name not in self._pictures or self._pictures[name][0] != stamp:
-            self._pictures[name] = stamp, aisles.tier_picture(tier)
+            self._pictures[name] = stamp, aisles.tier_picture(tier, controller.inventory.riders)
         return self._pictures[name][1]

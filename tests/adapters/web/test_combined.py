@@ -5,13 +5,14 @@ import pytest
 from adapters.web import pages
 from adapters.web.alarms import alarm_view
 from adapters.web.room import equipment
+from adapters.web.room.kinds import aisles
 from adapters.web.room.kinds.table import KINDS
 from adapters.web.room.routes import STATIC
 from tests.adapters.web.test_api import get
 from tests.adapters.web.test_metrics import DOCS, scrape, values
 from tests.control.world import World
 from tests.service.rig import until
-from tests.sites import combined, empty_totes
+from tests.sites import combined, empty_totes, one_crane
 from wcs.site.rail import Rail
 from wcs.site.stock import StockRow
 
@@ -109,3 +110,14 @@ def test_equipment_without_a_row_gets_the_general_view(monkeypatch):
     rows = {row["id"]: row for row in equipment.overview(controller, {})["equipment"]}
     assert rows["rail"]["figures"] == {"Loads": 1}
     assert ["P2"] in [each["loads"] for each in equipment.equipment(controller, "rail")["devices"]]
+
+
+def test_a_shared_pallet_shows_all_its_loads_and_is_wanted_if_any_is():
+    rows = [StockRow("P1", "C1.1.1.L1", "pen", 4), StockRow("P2", "C1.1.1.L1", rides_on="P1")]
+    world = World(one_crane(columns=2, mixing={"handling": 5}), rows)
+    inventory = world.controller.inventory
+    slot = aisles.column(world.controller, "C1.1.1.L1")[0]
+    assert (slot["load"]["riders"], slot["riders"][0]["rides_on"]) == (["P2"], "P1")
+    assert aisles.tier_picture(inventory.racks["C1"].tier[1], inventory.riders) == ["m..."]
+    world.retrieve("r", "P2")
+    assert aisles.tier_picture(inventory.racks["C1"].tier[1], inventory.riders) == ["w..."]

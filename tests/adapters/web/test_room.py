@@ -81,8 +81,9 @@ def test_bottleneck_is_the_busiest_device_with_shuttles_taken_together():
 
 def test_tier_picture_tells_wanted_loads_from_others():
     world = World(one_aisle(columns=2), stock(T1="A1.1.1.R2", T2="A1.1.2.L2", T3="A1.1.2.L1"))
-    tier = world.controller.inventory.racks["A1"].tier[1]
-    before = aisles.tier_stamp(tier)
+    rack = world.controller.inventory.racks["A1"]
+    tier = rack.tier[1]
+    before = aisles.tier_stamp(tier, rack)
     world.retrieve("r", "T1")
-    assert aisles.tier_picture(tier) == ["..o.", ".wo."]
-    assert aisles.tier_stamp(tier) != before
+    assert aisles.tier_picture(tier, {}) == ["..o.", ".wo."]
+    assert aisles.tier_stamp(tier, rack) != before

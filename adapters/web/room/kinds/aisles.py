@@ -1,10 +1,12 @@
 """An aisle's figures and shape, and the pictures of its tiers."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from adapters.web.stock import slot_view
 from wcs.control.controller import Controller
 from wcs.inventory.load import Load
+from wcs.inventory.rack import Rack
 from wcs.inventory.tier import Tier
 from wcs.site.aisles import Aisle
 from wcs.site.places import lane_of, slot_name
@@ -38,17 +40,23 @@ def column(controller: Controller, name: str) -> list[Json] | None:
     return [slot_view(controller, layout[slot]).model_dump() for slot in names]
 
 
-def tier_stamp(tier: Tier) -> object:
+def tier_stamp(tier: Tier, rack: Rack) -> object:
     """Cheap to take, and differs whenever the tier's picture would."""
     wanted = [entry.turn for entry in (*tier.wanted, *tier.later.values())]
-    return tier.open_depth.tobytes(), tier.occupied, wanted, set(tier.blocked)
+    return tier.open_depth.tobytes(), tier.occupied, wanted, set(tier.blocked), rack.riders
 
 
-def tier_picture(tier: Tier) -> list[str]:
-    """A letter a lane, for the front and the deep slots: empty, load, wanted or blocked."""
+def tier_picture(tier: Tier, riders: Mapping[str, list[Load]]) -> list[str]:
+    """A letter a lane, for the front and the deep slots: empty, load, mixed, wanted or blocked."""
+
+    def letter(load: Load) -> str:
+        others = riders.get(load.id)
+        if load.trip or (others and any(other.trip for other in others)):
+            return "w"
+        return "m" if others else "o"
 
     def letters(loads: list[Load | None], depth: int) -> str:
-        row = ["." if load is None else "w" if load.trip else "o" for load in loads]
+        row = ["." if load is None else letter(load) for load in loads]
         for lane, blocked_depth in tier.blocked:
             if blocked_depth == depth:
                 row[lane] = "x"

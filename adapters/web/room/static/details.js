@@ -58,15 +58,17 @@ function device(it) {
 
 function column(slots, chosen) {
   const tier = `${slots[0].aisle}.${slots[0].tier}`;
-  const slot = ({ id: name, load, blocked }) =>
+  const content = (load, name) => [
+    h("p", {}, lookUp(load.id), load.sku != null && [": ", load.quantity != null && `${load.quantity} × `, lookUp(load.sku)]),
+    (load.lot != null || load.expires || load.held) && note(load.lot != null && ["Lot ", lookUp(load.lot), " "], load.expires && `Expires ${load.expires} `, flags(load)),
+    load.waits_for && note(load.waits_for.detail),
+    h("div", { class: "actions" }, verb("correct", { target: load.id, location: name }), holdToggle(load)),
+  ];
+  const slot = ({ id: name, load, riders, blocked }) =>
     h("section", { "data-key": name, class: name === chosen ? "slot chosen" : "slot" },
       h("h3", {}, id(name), " ", blocked && state("out_of_service")),
-      load
-        ? h("p", {}, lookUp(load.id), load.sku != null && [": ", load.quantity != null && `${load.quantity} × `, lookUp(load.sku)])
-        : note("Empty"),
-      load && (load.lot != null || load.expires || load.held) && note(load.lot != null && ["Lot ", lookUp(load.lot), " "], load.expires && `Expires ${load.expires} `, flags(load)),
-      load?.waits_for && note(load.waits_for.detail),
-      h("div", { class: "actions" }, verb("correct", { target: load?.id, location: name }), load && holdToggle(load), serviceToggle(name)),
+      load ? [load, ...riders].map((each) => content(each, name)) : note("Empty"),
+      h("div", { class: "actions" }, !load && verb("correct", { location: name }), serviceToggle(name)),
     );
   return [
     slots.map(slot),

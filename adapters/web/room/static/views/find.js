@@ -50,6 +50,7 @@ function load(name, it, moves) {
           ["Lot", it.lot && lookUp(it.lot)],
           ["Expires", it.expires],
           ["State", it.held || it.expired ? [flags(it), it.holds.some((hold) => hold.lot != null) && " Its lot is on hold."] : null],
+          ["Shares a pallet with", it.shares_with.length ? it.shares_with.map((other) => [lookUp(other), " "]) : null],
           ["Bound for", it.bound_for && id(it.bound_for)],
           ["Tasks", it.tasks.length ? it.tasks.map((name) => [lookUp(name), " "]) : null],
           ["Waits for", it.waits_for?.detail ?? "Nothing. It rests in its slot."],

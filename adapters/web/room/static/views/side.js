@@ -54,12 +54,13 @@ export function sideView(aisle, redraw) {
         svg("text", { x: g.shafts["storage-lift"], y: g.floor + 17 }, `In ${count("in")}`),
         spec.shuttle && svg("text", { x: g.shafts["retrieval-lift"] + 4, y: g.floor + 17 }, "Out"),
         slotPicker(aisle, g, redraw),
+        aisle.devices.filter(({ kind }) => kind === "mixer").map((device) => mixer(device, aisle, g)),
         // Lifts first, so that a shuttle on one is drawn over it.
         carriers.toSorted((a, b) => (a.kind === "shuttle") - (b.kind === "shuttle")).map((device) => carrier(device, g)),
       ),
     ),
     h("p", { class: "legend note" },
-      [["load", "Load"], ["wanted", "Wanted, or on the move"], ["blocked", "Out of service"]].map(([kind, text]) =>
+      [["load", "Load"], spec.mixing && ["mixed", "Shared pallet"], ["wanted", "Wanted, or on the move"], ["blocked", "Out of service"]].filter(Boolean).map(([kind, text]) =>
         h("span", {}, svg("svg", { width: 14, height: 14 }, kind === "blocked" ? svg("path", { class: kind, d: cross(2, 2, 10, 10) }) : svg("rect", { class: kind, width: 14, height: 14, rx: 2 })), text),
       ),
       h("span", {}, "Left slots lie above each rail, right slots below; deep ones are outermost."),
@@ -79,7 +80,7 @@ const drawn = new WeakMap();
 // One path for each kind of content, and only when it changes: a tier has up to thousands of slots.
 function slotPaths(picture, g, tier) {
   if (drawn.get(picture)?.width === g.width) return drawn.get(picture).paths;
-  const paths = { ".": "", o: "", w: "", x: "" };
+  const paths = { ".": "", o: "", m: "", w: "", x: "" };
   const gap = g.pitch > 5 ? Math.min(g.pitch / 6, 3) : 0;
   const [w, height] = [+(g.pitch - gap).toFixed(2), +(g.strip - (g.strip > 6 ? 1.5 : 0.5)).toFixed(2)];
   picture.forEach((letters, n) => {
@@ -108,7 +109,7 @@ function tierRow({ id, spec, lines }, g, tier) {
     svg("text", { x: 12, y: y + 4, class: closed && "warn" }, closed ? `${SIGNS.warn}${tier}` : tier),
     svg("line", { class: "rail", x1: g.x(0) - 10, x2: g.right, y1: y, y2: y }),
     spec.shuttle && [buffer("in", y - size - 1), buffer("out", y + 1)],
-    paths && Object.entries({ ".": "empty", o: "load", w: "wanted", x: "blocked" }).map(([letter, kind]) => svg("path", { class: kind, d: paths[letter] })),
+    paths && Object.entries({ ".": "empty", o: "load", m: "mixed", w: "wanted", x: "blocked" }).map(([letter, kind]) => svg("path", { class: kind, d: paths[letter] })),
   );
 }
 
@@ -145,17 +146,21 @@ function slotPicker({ id, spec }, g, redraw) {
   ];
 }
 
-function carrier(device, g) {
+// It stands still at the front of the aisle, and shows the pallet that it works on.
+const mixer = (device, { id, lines }, g) =>
+  carrier({ ...device, loads: lines[`${id}.mix`]?.loads ?? [] }, g, { "data-carrier": null, transform: `translate(${g.shafts["storage-lift"]} ${g.centre(1)})` });
+
+function carrier(device, g, attributes = {}) {
   const trouble = level(device.condition);
   const open = () => show(`device/${device.id}`);
   const [w, tall] = [30, clamp(g.least * 0.5, 16, 24)];
   const seat = Math.min(20 / Math.max(device.loads.length, 1), 14);
-  const name = device.kind === "shuttle" ? device.id.match(/\d+$/)[0] : { "storage-lift": "↑", "retrieval-lift": "↓", crane: "C" }[device.kind];
+  const name = device.kind === "shuttle" ? device.id.match(/\d+$/)[0] : { "storage-lift": "↑", "retrieval-lift": "↓", crane: "C", mixer: "Mix" }[device.kind];
   const frame = device.kind === "shuttle-lift" ? 3 : 0;
   return svg("g", {
       "data-key": device.id, "data-carrier": device.id, class: `carrier ${device.kind} ${trouble ?? ""}`,
       tabindex: 0, role: "button", "aria-label": `${device.id}, ${words(device.condition)}`,
-      onclick: open, onkeydown: (event) => event.key === "Enter" && open(),
+      onclick: open, onkeydown: (event) => event.key === "Enter" && open(), ...attributes,
     },
     svg("title", {}, [device.id, ...device.loads].join(" · ")),
     device.kind === "crane" && svg("line", { class: "mast", y1: -2000, y2: 2000 }),
