@@ -11,6 +11,7 @@ from wcs.control import kinds, stops
 from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
 from wcs.control.errors import Wait
+from wcs.control.expiries import Expiries
 from wcs.control.floor import Floor, Run, Stopwatch
 from wcs.control.operating import Operating
 from wcs.control.outbox import Outbox
@@ -60,6 +61,7 @@ class Controller:
         floor.lot_holds = {(record.lot, record.sku): record for record in stored.of(LotHold)}
         self.set_calendar(unix_s, now_s)
         self.inventory, self.alarms = floor.inventory, floor.alarms
+        self._expiries = Expiries(floor)
         warm_up(floor.strategy)
 
         order_ledger = Ledger(floor, "order", self.history, stored.of(Order))
@@ -83,26 +85,28 @@ class Controller:
         floor.decide()
 
     def handle(self, message: State | Request | Malformed, now_s: float) -> None:
-        floor = self.floor
-        floor.now_s = floor.view.now_s = now_s
+        self._advance(now_s)
         if isinstance(message, State):
             self.link.hear(message)
         else:
             self.intake.submit(message)
-        floor.decide()
+        self.floor.decide()
 
     def operate(self, verb: AnyVerb, now_s: float) -> Event:
         """Returns the event that records it. Raises Refusal, having changed nothing."""
-        self.floor.now_s = self.floor.view.now_s = now_s
+        self._advance(now_s)
         event = self._operating.carry_out(verb)
         self.floor.decide()
         return event
 
     def tick(self, now_s: float) -> None:
-        floor = self.floor
-        floor.now_s = floor.view.now_s = now_s
-        floor.ring_timers()
-        floor.decide()
+        self._advance(now_s)
+        self.floor.ring_timers()
+        self.floor.decide()
+
+    def _advance(self, now_s: float) -> None:
+        self.floor.now_s = self.floor.view.now_s = now_s
+        self._expiries.look()
 
     def resume(self, now_s: float) -> None:
         """The link or the store was away. Silence and deadlines count from now."""

@@ -6,20 +6,13 @@ from wcs.protocol.events import Event
 from wcs.site.places import MISSING, Place
 
 
-def adjusted(floor: Floor, load: Load, location: str | None, reason: str, detail: str) -> None:
-    floor.tell(
-        Event(
-            "stock.adjusted",
-            load=load.id,
-            location=location,
-            sku=load.sku,
-            quantity=load.quantity,
-            lot=load.lot,
-            expires=load.expires,
-            reason=reason,
-            detail=detail,
-        )
-    )
+def adjusted(floor: Floor, load: Load, location: str | None, reason: str, detail: str) -> Event:
+    """The caller may add to the event."""
+    event = Event("stock.adjusted", load=load.id, location=location, reason=reason, detail=detail)
+    event.sku, event.quantity = load.sku, load.quantity
+    event.lot, event.expires = load.lot, load.expires
+    floor.tell(event)
+    return event
 
 
 def _move(floor: Floor, load: Load, place: Place) -> None:

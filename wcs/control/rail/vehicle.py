@@ -88,6 +88,8 @@ class Vehicle(Carrier):
         super().finish(step, state, happened)
         if not happened:
             self.on_failure()
+            self.floor.woken.pop(self.turn, None)  # a pallet that is recalled is not tried again
+            self.wake()
         elif step.location == DOCK_IN:
             self.infeed.taken(step.load)
         elif step.location == DOCK_OUT:

@@ -6,6 +6,7 @@ from wcs.control.aisle import Aisle
 from wcs.control.floor import Floor
 from wcs.control.records import Refill
 from wcs.control.stations.area import PickArea
+from wcs.control.work import sourcing
 from wcs.inventory.load import Load, expiry_unix_s
 from wcs.policies.replenishment import Outlook, Shortfall
 
@@ -18,11 +19,13 @@ class Refills:
         aisles: dict[str, Aisle],
         records: Iterable[Refill],
         outlook: Callable[[], Outlook],
+        on_end: Callable[[str], None],
     ) -> None:
         self.floor, self.area, self.aisles, self._outlook = floor, area, aisles, outlook
-        self.catalogue = floor.site.catalogue
+        self.catalogue, self._on_end = floor.site.catalogue, on_end
         self.open = {r.id: r for r in sorted(records, key=lambda record: record.since_s)}
         self.totes = sum([self._totes(record) for record in self.open.values()])  # that they fill
+        self.pending = len(self.open)  # leaves out those whose amount is being chosen afresh
         self._to_net = dict.fromkeys(self.open)
 
     def _totes(self, record: Refill) -> int:
@@ -30,7 +33,8 @@ class Refills:
 
     def is_source(self, pallet: Load) -> bool:
         stored = pallet.location and pallet.aisle in self.aisles and not pallet.reserved
-        return bool(pallet.quantity and stored and self.floor.is_usable(pallet))
+        good = pallet.quantity and stored and self.floor.is_usable(pallet)
+        return bool(good) and not sourcing.is_walled_in(self.floor, pallet)
 
     def pallets(self, sku: str) -> list[Load]:
         """In the order of their use: the first to expire, and opened pallets before whole ones."""
@@ -51,10 +55,13 @@ class Refills:
             lack = self.area.allocation.lack(sku) + packing.safety_stock
             if lack <= 0 and not planned:
                 continue
-            pallets = [pallet.quantity or 0 for pallet in self.pallets(sku)]
+            sources = self.pallets(sku)
+            pallets = [pallet.quantity or 0 for pallet in sources]
             if (units := min(lack, sum(pallets))) > planned:
                 self._set(sku, 0, keep_turn=True)
                 shortfalls.append(Shortfall(sku, units, packing, pallets))
+            elif lack <= 0 and not any(p.trip and not self.floor.is_in_rack(p) for p in sources):
+                self._set(sku, 0)  # more than is needed is worth it only while the pallet is out
             elif planned > sum(pallets):
                 self._set(sku, sum(pallets))
         if shortfalls:
@@ -76,10 +83,12 @@ class Refills:
                 return
             record = self.open[sku] = Refill(sku, 0, self.floor.now_s)
         self.totes -= self._totes(record)
+        self.pending += bool(units) - bool(record.units)
         record.units = units
         self.totes += self._totes(record)
         self.floor.keep(record, bool(units))
         if not units and not keep_turn:
             del self.open[sku]
+            self._on_end(sku)
             self.area.sku_changed(sku)
             self.area.wake()

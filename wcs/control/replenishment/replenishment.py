@@ -1,16 +1,17 @@
 """Pallets behind the totes: which refill's pallet is called next, and to which decant station."""
 
 from collections.abc import Iterable
-from itertools import chain
 
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.rail.rail import Rail
 from wcs.control.records import Order, Refill
 from wcs.control.replenishment import pace
+from wcs.control.replenishment.awaited import Awaited
 from wcs.control.replenishment.empties import Empties
 from wcs.control.replenishment.refills import Refills
 from wcs.control.replenishment.station import DecantStation
+from wcs.control.replenishment.turns import Turns
 from wcs.control.replenishment.whole_pallets import WholePallets
 from wcs.control.stations.area import PickArea
 from wcs.control.stations.supply import Supply
@@ -19,26 +20,24 @@ from wcs.inventory.load import Load, Trip
 from wcs.policies.replenishment import Outlook
 from wcs.policies.views import OrderView
 
-EXPIRY_ROUND_WALL_S = 3600.0
-
 
 class Replenishment(Supply):
     def __init__(self, floor: Floor, area: PickArea, rail: Rail, records: Iterable[Refill]) -> None:
         self.floor, self.area, self.rail = floor, area, rail
         self.aisles = rail.aisles | area.allocation.aisles
         self.empties = Empties(floor, area.allocation.aisles)
-        self.refills = Refills(floor, area, rail.aisles, records, self._outlook)
+        self.refills = Refills(floor, area, rail.aisles, records, self._outlook, self._ended)
         self.whole_pallets = WholePallets(floor, area, rail.aisles)
         self.stations = [DecantStation(floor, spec, self) for spec in floor.site.decant_stations]
         self._pallet_s = pace.pallet_visit_s(rail)
         self._tote_s = pace.tote_fill_s(floor.site, area.allocation.aisles.values())
-        self._hurried: dict[str, None] = {}  # SKUs that open orders wait for
-        self._awaited: dict[str, set[str]] = {}  # by wave, the SKUs that may not be decanted yet
+        self._queues = {to for s in self.stations for to in (s.id, s.spec.pallet_queue)}
+        self._turns, self._awaited = Turns(), Awaited()
+        self._stuck: dict[str, None] = {}  # SKUs that have a pallet with no working way out
         self._work = floor.run.stopwatch("replenishment", self._net_and_call)
         rail.vehicle.on_failure = self.whole_pallets.look_again
         floor.on_stock.append(self._changed)
-        floor.on_review.append(self._wake_all)
-        floor.watches.append(self._watch_expiry)
+        floor.on_review.append(self._review)
         for station in self.stations:
             floor.watchers[station.spec.pallet_queue].append(self._work)
         self._look_at(floor.inventory.by_sku)
@@ -50,7 +49,7 @@ class Replenishment(Supply):
 
     def _changed(self, load: Load) -> None:
         self._look_at([] if load.sku is None else [load.sku])
-        if self.empties.sort(load) or (load.trip and load.trip.returns):
+        if self.empties.sort(load) or (load.trip and load.trip.to in self._queues):
             self._wake_all()
 
     def _wake_all(self) -> None:
@@ -58,11 +57,15 @@ class Replenishment(Supply):
         for station in self.stations:
             station.wake()
 
-    def _watch_expiry(self) -> None:
-        """Nothing is sent when stock expires, and yet it may leave the totes below safety."""
-        floor = self.floor
-        floor.at(floor.now_s + floor.wall_s(EXPIRY_ROUND_WALL_S), self._watch_expiry, wall=True)
-        self._look_at(sorted(floor.inventory.perishable))
+    def _review(self) -> None:
+        stuck, self._stuck = self._stuck, {}
+        self._look_at(stuck)
+        self._wake_all()
+
+    def _ended(self, sku: str) -> None:
+        self._turns.end(sku)
+        if self._awaited.end(sku):
+            self.area.wake()
 
     def _outlook(self) -> Outlook:
         refills, aisles = self.refills, self.area.allocation.aisles.values()
@@ -73,12 +76,17 @@ class Replenishment(Supply):
             free_slots=len(self.empties.totes) - refills.totes,
             pallet_visit_s=self._pallet_s,
             tote_fill_s=self._tote_s,
-            pallets_queued=sum([bool(refill.units) for refill in refills.open.values()]),
+            pallets_queued=refills.pending,
             totes_queued=refills.totes,
         )
 
     def _net(self) -> None:
-        netted = self.refills.net()
+        netted = dict.fromkeys(self.refills.net())
+        for sku in netted:
+            if sku in self.refills.open:
+                self._turns.offer(sku)
+            else:
+                self._ended(sku)
         for station in self.stations:
             if netted and any(pallet.sku in netted for pallet in station.pallets):
                 station.wake()
@@ -108,23 +116,32 @@ class Replenishment(Supply):
 
     def _next(self) -> Load | None:
         """One pallet of a SKU is out at a time, so lots are used up in their order."""
-        floor, aisles = self.floor, self.rail.aisles
-        out = {pallet.sku for station in self.stations for pallet in station.pallets}
-        for sku in chain(list(self._hurried), () if self.empties.are_scarce else self.refills.open):
+        while (sku := self._turns.next(only_hurried=self.empties.are_scarce)) is not None:
             if not self._due(sku):
-                self._hurried.pop(sku, None)
-            elif sku not in out:
-                pallets = self.refills.pallets(sku)
-                pallet = next((p for p in pallets if not sourcing.is_stuck(floor, aisles, p)), None)
-                if pallet and sourcing.at_hand(floor, aisles, pallet):
-                    return pallet
+                self._turns.calm(sku)
+            elif not self._called(sku) and (pallet := self._first_pallet(sku)):
+                return pallet
+        return None
+
+    def _called(self, sku: str) -> Load | None:
+        return next((p for station in self.stations for p in station.pallets if p.sku == sku), None)
+
+    def _first_pallet(self, sku: str) -> Load | None:
+        """One that is on its way back is waited for. One that is stuck is passed over."""
+        floor, aisles, pallets = self.floor, self.rail.aisles, self.refills.pallets(sku)
+        if not pallets:  # they have been walled in
+            self._look_at([sku])
+        for pallet in pallets:
+            if not sourcing.is_stuck(floor, aisles, pallet):
+                return pallet if sourcing.at_hand(floor, aisles, pallet) else None
+            self._stuck[sku] = None
         return None
 
     def _due(self, sku: str) -> int:
         """With few empty totes, only what open orders lack, so that the totes come free again."""
         units = self.refills.units(sku)
         if units and self.empties.are_scarce:
-            return max(0, min(units, self.area.allocation.lack(sku, self.area.is_open)))
+            return max(0, min(units, self.area.allocation.lack_for(self.area.open_orders, sku)))
         return units
 
     # For the decant stations.
@@ -150,10 +167,11 @@ class Replenishment(Supply):
         needs = self.whole_pallets.set_aside(order, needs)
         self._look_at(needs)
         if not self.floor.strategy.replenishment.pick_meanwhile and order.station is None:
-            self._awaited.setdefault(order.wave or "", set()).update(needs)
+            self._awaited.add(order.wave or "", needs)
         return needs
 
-    def drop(self, order: Order) -> None:
+    def drop(self, order: Order, skus: list[str]) -> None:
+        self._look_at(skus)
         for pallet in self.whole_pallets.of(order):
             self.whole_pallets.recall(pallet)
 
@@ -162,19 +180,22 @@ class Replenishment(Supply):
         refills = self.refills.open.keys()
         if self.floor.strategy.replenishment.pick_meanwhile or self.empties.are_scarce:
             return [order for order in orders if refills.isdisjoint(order.needs)] or orders
-        still = ((wave, skus & refills) for wave, skus in self._awaited.items())
-        self._awaited = {wave: skus for wave, skus in still if skus}
-        return [o for o in orders if self.area.ledger.open[o.id].wave not in self._awaited]
+        awaiting = self._awaited.by_wave
+        return [o for o in orders if self.area.ledger.open[o.id].wave not in awaiting]
 
     def will_bring(self, sku: str) -> bool:
         self._look_at([sku])
         self._net()
         if sku in self.refills.open:
-            self._hurried[sku] = None
+            self._turns.hurry(sku)
             return True
-        # A pallet that has been announced is worth the wait.
+        return self._announced(sku) is not None
+
+    def _announced(self, sku: str) -> Load | None:
+        """A pallet that is worth the wait."""
         loads = self.floor.inventory.by_sku.get(sku, {}).values()
-        return any(x.location is None and x.aisle in self.rail.aisles and x.quantity for x in loads)
+        coming = (x for x in loads if x.location is None and x.aisle in self.rail.aisles)
+        return next((x for x in coming if x.quantity and self.floor.is_usable(x)), None)
 
     def is_shipping(self, order: Order) -> bool:
         return self.whole_pallets.is_shipping(order)
@@ -186,18 +207,25 @@ class Replenishment(Supply):
         return next((other.trip() for other in lacking if not tote.held), None)
 
     def why(self, order: Order, view: OrderView) -> Wait | None:
-        floor, refills = self.floor, self.refills.open
-        awaited = sorted(self._awaited.get(order.wave or "", ())) if order.station is None else []
-        held_up = order.station is not None or awaited
-        if held_up and (sku := next((s for s in chain(view.needs, awaited) if s in refills), None)):
-            pallets = self.refills.pallets(sku)
-            if not self.empties.totes:
-                cause = "No tote is empty."
-            elif pallets and (pallets[0].trip or self._roomiest()):
-                cause = floor.why(pallets[0]).detail
-            else:
-                cause = "No working decant station has a place free for its pallet."
-            return Wait("awaiting_decant", f"{sku} has yet to be decanted. {cause}")
-        if not view.needs and (pallets := self.whole_pallets.of(order)):
-            return floor.why(pallets[0])
+        if not view.needs:
+            return next(map(self.floor.why, self.whole_pallets.of(order)), None)
+        if order.station is None:
+            awaited = self._awaited.by_wave.get(order.wave or "")
+            held_up = awaited and not self.empties.are_scarce
+            return self._why_not_decanted(next(iter(awaited or ()))) if held_up else None
+        for sku in view.needs:
+            if sku in self.refills.open:
+                return self._why_not_decanted(sku)
+            if pallet := self._announced(sku):
+                return self.floor.why(pallet)
         return None
+
+    def _why_not_decanted(self, sku: str) -> Wait:
+        pallet = self._called(sku) or next(iter(self.refills.pallets(sku)), None)
+        if not self.empties.totes:
+            cause = "No tote is empty."
+        elif pallet and (pallet.trip or self._roomiest()):
+            cause = self.floor.why(pallet).detail
+        else:
+            cause = "No working decant station has a place free for its pallet."
+        return Wait("awaiting_decant", f"{sku} has yet to be decanted. {cause}")

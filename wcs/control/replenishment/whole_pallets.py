@@ -1,5 +1,7 @@
 """Order lines of a pallet or more: whole pallets go from their aisles straight to the dock."""
 
+from dataclasses import replace
+
 from wcs.control import corrections
 from wcs.control.aisle import Aisle
 from wcs.control.floor import Floor
@@ -41,8 +43,10 @@ class WholePallets:
 
     def set_aside(self, order: Order, needs: dict[str, int]) -> dict[str, int]:
         """Returns the rest. Once an order is at a station, that picks whatever is still open."""
-        for sku, units in self._pallets.get(order.id, {}).values():
+        for pallet, (sku, units) in self._pallets.get(order.id, {}).items():
             needs[sku] = needs.get(sku, 0) - units
+            if pallet.trip and pallet.trip.priority != order.priority:
+                self.floor.set_trip(pallet, replace(pallet.trip, priority=order.priority))
         if order.station is None and order.cancelled_by is None:
             for sku in needs:
                 while pallet := self._choose(sku, needs[sku]):
@@ -111,6 +115,6 @@ class WholePallets:
         order = self.area.ledger.open[self._order_of[pallet]]
         sku, units = self._unlist(pallet)
         detail = f"{pallet.id} has left whole at {place.name}, for order {order.id}."
-        corrections.adjusted(self.floor, pallet, place.name, "shipped", detail)
+        corrections.adjusted(self.floor, pallet, place.name, "shipped", detail).target = order.id
         self.area.book.count(order, sku, units, pallet.lot)
         self.area.book.settle(order)

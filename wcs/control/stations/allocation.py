@@ -5,11 +5,13 @@ pick or a new tote needs no reservation repaired.
 """
 
 from bisect import insort
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Iterable
 from itertools import takewhile
 
 from wcs.control.aisle import Aisle
 from wcs.control.floor import Floor
+from wcs.control.work import sourcing
 from wcs.inventory.load import Load
 from wcs.policies.views import OrderView
 
@@ -19,19 +21,22 @@ class Allocation:
         self.floor = floor
         self.aisles = aisles  # those that reach the stations
         self._wanting: dict[str, list[OrderView]] = {}  # by SKU, most urgent first
+        self._wanted = Counter[str]()  # by SKU, the units that those need
 
     def add(self, order: OrderView) -> None:
-        for sku in order.needs:
+        for sku, units in order.needs.items():
+            self._wanted[sku] += units
             insort(self._wanting.setdefault(sku, []), order, key=lambda other: other.rank)
 
     def reduce(self, order: OrderView, sku: str, units: int) -> None:
         """The order has picked these units, or does without them."""
         order.needs[sku] -= units
+        self._wanted[sku] -= units
         if not order.needs[sku]:
             del order.needs[sku]
             self._wanting[sku].remove(order)
             if not self._wanting[sku]:
-                del self._wanting[sku]
+                del self._wanting[sku], self._wanted[sku]
 
     def withdraw(self, order: OrderView) -> None:
         for sku, units in list(order.needs.items()):
@@ -47,24 +52,24 @@ class Allocation:
                 return need
         return max(0, left)
 
-    def lack(self, sku: str, last: Callable[[OrderView], bool] = lambda order: True) -> int:
-        """What the totes hold too little, for the orders up to the last such. Below 0 if more."""
-        wanted = running = 0
-        for order in self._wanting.get(sku, ()):
-            running += order.needs[sku]
-            wanted = running if last(order) else wanted
-        return wanted - sum(map(self.units_in, self.floor.inventory.by_sku.get(sku, {}).values()))
+    def lack(self, sku: str) -> int:
+        """What the totes hold too little. Below 0 if they hold more."""
+        return self._wanted[sku] - self._in_totes(sku)
+
+    def lack_for(self, orders: Iterable[OrderView], sku: str) -> int:
+        """The same, as far as the last of these orders."""
+        left, wanted = {order for order in orders if sku in order.needs}, 0
+        for order in takewhile(lambda _: left, self._wanting.get(sku, ())):
+            wanted += order.needs[sku]
+            left.discard(order)
+        return wanted - self._in_totes(sku)
+
+    def _in_totes(self, sku: str) -> int:
+        return sum(map(self.units_in, self.floor.inventory.by_sku.get(sku, {}).values()))
 
     def units_in(self, tote: Load) -> int:
         """What orders can count on, in the rack or on its way anywhere."""
         if not tote.quantity or tote.reserved or tote.aisle not in self.aisles:
             return 0
-        if not self.floor.is_usable(tote):
-            return 0
-        if tote.location and tote.tier:
-            place = self.floor.layout[tote.location]
-            if place.depth == 2 and self.aisles[place.owner].rack.tier[place.tier].is_walled_in(
-                place
-            ):
-                return 0
-        return tote.quantity
+        good = self.floor.is_usable(tote) and not sourcing.is_walled_in(self.floor, tote)
+        return tote.quantity if good else 0

@@ -15,7 +15,7 @@ from wcs.control.stations.supply import Supply
 from wcs.control.work import sourcing
 from wcs.control.work.orders import Orders
 from wcs.inventory.load import Load, Trip, rank_of
-from wcs.policies.views import OrderView
+from wcs.policies.views import OrderView, StationView
 from wcs.site.places import Place
 from wcs.site.stations import PickStation
 
@@ -71,7 +71,7 @@ class PickArea:
         for sku in skus:
             self.sku_changed(sku)
         if order.id not in self.book.needs:
-            self.supply.drop(order)
+            self.supply.drop(order, skus)
             if station:
                 station.recall_useless()
 
@@ -82,17 +82,19 @@ class PickArea:
     def wake(self) -> None:
         self.floor.woken[self._open] = None
 
-    def is_open(self, order: OrderView) -> bool:
-        return self.ledger.open[order.id].station is not None
+    @property
+    def open_orders(self) -> list[OrderView]:
+        return [order for station in self.stations.values() for order in station.view.orders]
+
+    def _free_stations(self) -> list[StationView]:
+        return [
+            station.view
+            for station in self.stations.values()
+            if len(station.view.orders) < station.spec.open_orders and not station.down
+        ]
 
     def _open_orders(self) -> None:
-        while self._waiting and (
-            stations := [
-                station.view
-                for station in self.stations.values()
-                if len(station.view.orders) < station.spec.open_orders and not station.down
-            ]
-        ):
+        while self._waiting and (stations := self._free_stations()):
             orders = self._waiting[:WINDOW]
             if self.floor.alarms or self.floor.stops:  # keep the stations for what can be picked
                 orders = [order for order in orders if not self._is_cut_off(order)] or orders
@@ -193,11 +195,14 @@ class PickArea:
         self.stations[order.station or ""].wake()
         self._settle(order)
 
+    def _ripe_s(self, order: OrderView) -> float:
+        return order.since_s + self.floor.wall_s(self.floor.site.timing.hold)
+
     def give_up(self, order: OrderView, sku: str) -> None:
         floor = self.floor
         if self.supply.will_bring(sku):
             return
-        if floor.now_s < (ripe_s := order.since_s + floor.wall_s(floor.site.timing.hold)):
+        if floor.now_s < (ripe_s := self._ripe_s(order)):
             floor.at(ripe_s, partial(self.sku_changed, sku), wall=True)  # a store may be coming
             return
         record = self.ledger.open[order.id]
@@ -224,6 +229,12 @@ class PickArea:
             return wait
         if wait := self.supply.why(order, view):
             return wait
+        if station is None and self._free_stations():
+            return Wait("behind_others", "More urgent orders open first, and are not ready yet.")
         if station is None:
             return Wait("stations_full", "Every working station has all the orders it can hold.")
-        return Wait("awaiting_stock", "Stock for its last lines may still be announced.")
+        if self.floor.now_s < self._ripe_s(view):
+            return Wait("awaiting_stock", "Stock for its last lines may still be announced.")
+        sku = next(iter(view.needs), "it")
+        detail = f"Each tote of {sku} is kept for a more urgent order, or cannot be dug out."
+        return Wait("awaiting_tote", detail)

@@ -15,8 +15,8 @@ class Supply:
         """An order is released. Returns what is left of it for the pickers."""
         return needs
 
-    def drop(self, order: Order) -> None:
-        """An order has ended."""
+    def drop(self, order: Order, skus: list[str]) -> None:
+        """An order has ended, with these SKUs still open."""
 
     def ready(self, orders: list[OrderView]) -> list[OrderView]:
         """Those that may open at a station."""

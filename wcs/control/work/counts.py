@@ -1,7 +1,9 @@
 """Count tasks: call a load to a station when it is free, and end when the station has answered."""
 
-from bisect import insort
+import heapq
 from dataclasses import replace
+from functools import partial
+from itertools import count
 
 from wcs.control import corrections
 from wcs.control.aisle import Aisle
@@ -14,9 +16,9 @@ from wcs.control.work.stores import End
 from wcs.inventory.load import Load, Trip
 from wcs.protocol.events import Event
 from wcs.protocol.work import CountTask
-from wcs.site.places import MISSING
+from wcs.site.places import MISSING, Place
 
-WINDOW = 50  # the most urgent waiting counts that are looked at when a place comes free
+Queued = tuple[int, float, int, Task]  # the most urgent is the least
 
 
 class Counts:
@@ -25,11 +27,17 @@ class Counts:
     ) -> None:
         self.floor, self.ledger, self.aisles, self._end = floor, ledger, aisles, end
         self.by_load: dict[str, Task] = {}
-        self._waiting: list[Task] = []  # most urgent first
+        # A waiting task is looked at again only when what it waits for has changed.
+        self._to_try: dict[Task, None] = {}
+        self._queued: dict[tuple[str, ...], list[Queued]] = {}  # by the stations that would do
+        self._stuck: dict[Task, None] = {}
+        self._walled_in: dict[Task, None] = {}
+        self._count = count()
         self._running: dict[Task, None] = {}
         floor.on_count.append(self._counted)
         floor.on_stock.append(self._changed)
-        floor.on_review.append(self._call)
+        floor.on_move.append(self._moved)
+        floor.on_review.append(self._review)
         for queue in floor.queues.values():
             floor.watchers[queue.name].insert(0, self._call)
 
@@ -52,7 +60,7 @@ class Counts:
         if task.stage == "running":
             self._running[task] = None
         else:
-            insort(self._waiting, task, key=lambda other: (-other.priority, other.since_s))
+            self._to_try[task] = None
         self.floor.woken[self._call] = None
 
     def _load(self, task: Task) -> Load:
@@ -62,23 +70,67 @@ class Counts:
         if task := self.by_load.get(load.id):
             if load.id not in self.floor.inventory.loads or load.location == MISSING:
                 self._end(task, "failed", "load_missing", f"{load.id} is missing, or has left.")
-            self.floor.woken[self._call] = None
+            else:
+                self.follow(task)
+
+    def _moved(self, load: Load, place: Place) -> None:
+        if place.kind == "slot":
+            self._changed(load)
+        elif place.kind == "device":
+            for task in self._walled_in:
+                self.follow(task)
+
+    def _review(self) -> None:
+        self._to_try |= self._stuck
+        self._stuck = {}
+        self._call()
 
     def _call(self) -> None:
         for task in [task for task in self._running if not self._is_called(task)]:
             del self._running[task]
             self.ledger.advance(task, "waiting")
+            self._to_try[task] = None
+        tasks, self._to_try = self._to_try, {}
+        for task in tasks:
+            if stations := self._stations_for(task):
+                entry = -task.priority, task.since_s, next(self._count), task
+                heapq.heappush(self._queued.setdefault(stations, []), entry)
+        for stations, queued in self._queued.items():
+            while queued and (to := self._roomiest(stations)):
+                urgency, _, _, task = heapq.heappop(queued)
+                if urgency == -task.priority and self._stations_for(task) == stations:
+                    self._start(task, to)
+
+    def _stations_for(self, task: Task) -> tuple[str, ...]:
+        """Empty if it cannot start. It is then kept with those that wait for the same."""
+        if task.stage != "waiting":
+            return ()
+        floor, load = self.floor, self._load(task)
+        if load.aisle and not self.aisles[load.aisle].counted_at:
+            self._end(task, "failed", "unreachable", f"{load.id} is now in {load.aisle}.")
+        elif self._is_free(load):
+            self._walled_in.pop(task, None)
+            return tuple(self.aisles[load.aisle or ""].counted_at)
+        elif not sourcing.is_walled_in(floor, load):
+            self._stuck[task] = None
+        elif task not in self._walled_in:
+            self._walled_in[task] = None
+            floor.at(floor.now_s + floor.site.timing.arrival, partial(self._give_up, task))
+        return ()
+
+    def _give_up(self, task: Task) -> None:
+        if task in self._walled_in and sourcing.is_walled_in(self.floor, self._load(task)):
+            detail = f"The load before {task.load} has had no free slot to go to."
+            self._end(task, "failed", "no_room_to_dig", detail)
+        elif task in self._walled_in:
+            del self._walled_in[task]
             self.follow(task)
-        for task in self._waiting[:WINDOW]:
-            load = self._load(task)
-            if load.aisle and not self.aisles[load.aisle].counted_at:
-                self._end(task, "failed", "unreachable", f"{load.id} is now in {load.aisle}.")
-            elif self._is_free(load) and (to := self._station_for(load)):
-                self._waiting.remove(task)
-                self._running[task] = None
-                self.ledger.advance(task, "running")
-                trip = Trip(to, task.since_s, task.priority, returns=True, count=task.id)
-                self.floor.set_trip(load, trip)
+
+    def _start(self, task: Task, to: str) -> None:
+        self._running[task] = None
+        self.ledger.advance(task, "running")
+        trip = Trip(to, task.since_s, task.priority, returns=True, count=task.id)
+        self.floor.set_trip(self._load(task), trip)
 
     def _is_called(self, task: Task) -> bool:
         trip = self._load(task).trip
@@ -91,11 +143,11 @@ class Counts:
         claimed = load.trip or load.reserved
         return in_slot and not claimed and not sourcing.is_stuck(floor, self.aisles, load)
 
-    def _station_for(self, load: Load) -> str | None:
+    def _roomiest(self, stations: tuple[str, ...]) -> str | None:
         floor = self.floor
         working = [
             to
-            for to in self.aisles[load.aisle or ""].counted_at
+            for to in stations
             if floor.room_at(to) > 0 and not floor.stations[floor.queues[to].owner].down
         ]
         return max(working, key=floor.room_at, default=None)
@@ -114,17 +166,14 @@ class Counts:
     def reprioritize(self, task: Task) -> None:
         load = self._load(task)
         if task.stage == "waiting":
-            self._waiting.remove(task)
             self.follow(task)
         elif load.trip and self._is_called(task):
             self.floor.set_trip(load, replace(load.trip, priority=task.priority))
 
     def release(self, task: Task, event: Event) -> None:
         del self.by_load[task.load or ""]
-        if task in self._running:
-            del self._running[task]
-        else:
-            self._waiting.remove(task)
+        for index in (self._running, self._stuck, self._walled_in):
+            index.pop(task, None)
         if load := self.floor.inventory.loads.get(task.load or ""):
             if task.stage == "completed":
                 event.sku, event.quantity, event.lot = load.sku, load.quantity, load.lot

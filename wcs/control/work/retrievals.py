@@ -228,6 +228,7 @@ class Retrievals:
         if gone:
             gone.reserved = False
             self.floor.keep(gone)
+            self.floor.stock_changed(gone)
         self._reserve(task, other)
         self.floor.keep(task)
         self.by_load[other.id] = task

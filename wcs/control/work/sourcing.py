@@ -26,6 +26,16 @@ def is_stuck(floor: Floor, aisles: dict[str, Aisle], load: Load) -> bool:
     return place.owner in aisles and aisles[place.owner].obstacle(load, place) is not None
 
 
+def is_walled_in(floor: Floor, load: Load) -> bool:
+    """Behind a load that has no slot to go to. No repair ends that, so nothing waits for it."""
+    if not (load.location and load.tier):
+        return False
+    place = floor.layout[load.location]
+    if place.depth != 2:
+        return False
+    return floor.inventory.racks[place.owner].tier[place.tier].is_walled_in(place)
+
+
 def first_to_expire(
     floor: Floor, aisles: dict[str, Aisle], sku: str, loads: Iterable[Load]
 ) -> Iterable[Load]:
