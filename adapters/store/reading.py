@@ -54,10 +54,6 @@ async def reading_database(address: PostgresAddress, site: str | None) -> AsyncI
             yield db
 
 
-async def read_loads(location: str | Path, site: str | None = None) -> list[Load]:
-    return (await read_stock_records(location, site))[0]
-
-
 async def read_stock_records(
     location: str | Path, site: str | None = None
 ) -> tuple[list[Load], list[LotHold]]:

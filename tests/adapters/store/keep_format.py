@@ -14,9 +14,10 @@ from adapters.store.formats import current_format
 from tests.adapters.store.shift import Shift
 from tests.adapters.store.stores import taken
 from tests.fixtures.postgres import own_postgres
-from tests.sites import stock, with_stations
+from tests.sites import crane_aisle, stock, with_stations
 from wcs.control.records import RECORD_KINDS
 from wcs.protocol import verbs
+from wcs.site.site import Site
 
 FORMATS = Path(__file__).parents[2] / "fixtures" / "formats"
 STOCK = stock(
@@ -26,15 +27,27 @@ STOCK = stock(
     T4="A2.3.8.L2",
     T5="A2.3.8.L1",
     T6=("A2.2.5.R2", "cup", 4),
+    **{f"E{n}": (f"A2.1.{n}.L2", None, 0) for n in range(1, 11)},  # fewer would be kept for orders
+    P1=("C1.1.2.L1", "jar", 40, None, "L1", "2031-02-03"),
+    P2=("C1.2.2.L1", "jar", 40, None, "L2", "2030-02-03"),
 )
+PALLETS_FEED_TOTES = {
+    "crane_aisles": [crane_aisle()],
+    "rail": {"vehicle": {"speed": 2.0, "acceleration": 1.5, "handling": 1.0}, "aisles": {"C1": 4}},
+    "decant_stations": [{"id": "D1", "position": 12, "rail_position": 8}],
+    "catalogue": {"skus": {"jar": {"units_per_tote": 10, "safety_stock": 10}}},
+}
 
 
 async def stop_mid_work(location):
-    shift = Shift(with_stations("adaptive"), STOCK)
+    tables = with_stations("adaptive").model_dump(exclude_unset=True) | PALLETS_FEED_TOTES
+    shift = Shift(Site.model_validate(tables), STOCK)
     async with taken(location) as store:
         await shift.start(store)
+        shift.do(verbs.Pause, "C1")  # so that the refill of jars is still open at the end
+        shift.task("recall", "hold", lot="L2")
         shift.task("ended", "retrieve", load="T3")
-        await shift.run_to(lambda: shift.ids("task.completed"))
+        await shift.run_to(lambda: "ended" in shift.ids("task.completed"))
         shift.do(verbs.TakeOut, "A1.1.10.R1")
         shift.plant.faults.set_mode("A1.shuttle-3", "manual", shift.plant.now_s)
         shift.order("picking", mug=3, pen=2, cup=4)
@@ -42,6 +55,8 @@ async def stop_mid_work(location):
         await shift.run_to(lambda: any(move.op == "take" for move in shift.moves))
         shift.task("coming", "store", load="N1", sku="mug", quantity=5, expires="2031-02-03")
         await shift.run_for(8)
+        shift.do(verbs.Resume, "C1")
+        shift.task("counting", "count", load="P2")
         shift.task("held", "retrieve", load="unknown")
         await shift.step()
         kinds = {type(record) for record in await store.records()}

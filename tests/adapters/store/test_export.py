@@ -4,9 +4,11 @@ import pytest
 
 from adapters.cli.endings import Mistake
 from adapters.cli.export import export_stock
+from adapters.files.errors import FileError
 from adapters.files.stock import read_stock
 from adapters.store.stock_csv import as_text
 from tests.sites import one_aisle
+from wcs.control.records import LotHold
 from wcs.inventory.load import Load
 from wcs.service.store import Batch, Marks
 from wcs.site.stock import StockRow
@@ -46,7 +48,15 @@ async def test_what_a_stock_file_cannot_hold_is_named(store, location, capsys):
         "Left out, as they are in no slot: 'T2' (A1.shuttle-1), 'T3' (not yet arrived).",
         "--stock will not read these ids back as they are: 'T1 '.",
     ]
-    assert capsys.readouterr().out.splitlines()[1:] == ["T1 ,A1.1.1.L1,,,,,"]
+    assert capsys.readouterr().out.splitlines()[1:] == ["T1 ,A1.1.1.L1,,,,,,"]
+
+
+async def test_no_hold_is_lost_in_silence(store, location, tmp_path):
+    await fill(store, [Load("T1", "A1.1.1.L1", held=True), LotHold("B7", "B7", "MUG")])
+    notes = await export_stock(location, file := tmp_path / "stock.csv", None)
+    assert notes[1] == "A new store needs a hold task for each lot on hold: 'B7' of 'MUG'."
+    with pytest.raises(FileError, match="send a hold task"):
+        read_stock(file, one_aisle())
 
 
 @pytest.mark.parametrize("kind", ["sqlite"])

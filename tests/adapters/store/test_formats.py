@@ -66,25 +66,22 @@ async def test_work_in_a_store_of_every_format_runs_to_its_end(kept, number):
             assert {type(record) for record in await store.records()} == set(RECORD_KINDS.values())
         await shift.start(store)
         shift.task("ended", "retrieve", load="T3")
+        await shift.run_to(lambda: any(move.op == "decant" for move in shift.moves))
         await shift.finish()
         stream = await store.events_after(0, 1000)
     assert [event.seq for event in stream] == list(range(1, shift.events[-1].seq + 1))
     assert [event.type for event in shift.repeats] == ["task.accepted", "task.completed"]
-    assert shift.ids("task.completed") == ["buried", "coming"]
+    assert shift.ids("task.completed") == ["buried", "coming", "counting"]
     assert shift.ids("task.rejected") == ["held"]
     assert shift.ids("order.completed") == ["picking"]
-    assert [shift.plant.quantity(load) for load in ("T1", "T2", "T6")] == [
-        7,
-        8,
-        None,
-    ]  # T6 left, empty
+    assert [shift.plant.quantity(load) for load in ("T1", "T2", "P1", "P2")] == [7, 8, 30, 40]
 
 
 async def test_migration_changes_tables_and_records_once(kept, monkeypatch):
     release_with(monkeypatch, NEXT)
     for _ in range(2):
         async with taken(kept) as store:
-            assert await skus(store) == {"MUG", "PEN", "CUP"}
+            assert await skus(store) == {"MUG", "PEN", "CUP", "JAR"}
             assert (await store.ended([("task", "ended")]))["task", "ended"].priority == 9
             assert await sql(store, "SELECT * FROM notes") == []
 
@@ -96,7 +93,7 @@ async def test_migration_that_fails_leaves_the_store_to_the_earlier_release(kept
             pass
     release_with(monkeypatch)
     async with taken(kept) as store:
-        assert await skus(store) == {"mug", "pen", "cup"}
+        assert await skus(store) == {"mug", "pen", "cup", "jar"}
         await sql(store, ADD_TABLE[0])
 
 
@@ -117,5 +114,5 @@ async def test_backup_of_an_earlier_format_is_migrated_as_it_is_restored(
     release_with(monkeypatch, NEXT)
     await restore(backup, kept, SITE, replace=True)
     async with taken(kept) as store:
-        assert await skus(store) == {"MUG", "PEN", "CUP"}
+        assert await skus(store) == {"MUG", "PEN", "CUP", "JAR"}
     assert backup.read_bytes() == before
