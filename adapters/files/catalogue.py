@@ -6,7 +6,7 @@ from pathlib import Path
 
 from adapters.files.cells import check_distinct, counts, ids
 from adapters.files.collector import collector_paused
-from adapters.files.columns import Column
+from adapters.files.columns import Column, plain
 from adapters.files.errors import FileError
 from adapters.files.order_columns import SKU_NAMES
 from adapters.files.tables import Table, read_table
@@ -47,6 +47,7 @@ def read_catalogue(path: Path, site: Site) -> Site:
     if len(table.cells) == 1:
         roles = ", ".join(column.role for column in _FIGURES)
         raise FileError(f"{path}: found only the SKUs. Add a column headed one of: {roles}.")
+    table = _without_notes(table)
     skus = ids(table, "sku")
     if "" in skus:
         raise table.error(skus.index(""), "sku", "empty. Give every row its SKU, or remove it.")
@@ -54,6 +55,15 @@ def read_catalogue(path: Path, site: Site) -> Site:
     listed = dict(zip(skus, _packings(table, site.catalogue), strict=True))
     catalogue = site.catalogue.model_copy(update={"skus": site.catalogue.skus | listed})
     return site.model_copy(update={"catalogue": catalogue})
+
+
+def _without_notes(table: Table) -> Table:
+    """A row with no figure says nothing of a SKU, and neither does a last row of totals."""
+    figures = zip(*(cells for role, cells in table.cells.items() if role != "sku"), strict=True)
+    rows = [row for row, cells in enumerate(figures) if any(cells)]
+    if rows and plain(table.cells["sku"][rows[-1]]) in ("total", "totals", "grandtotal"):
+        rows.pop()
+    return table.only(rows)
 
 
 def _packings(table: Table, usual: Packing) -> list[Packing]:

@@ -108,7 +108,8 @@ class Wholesaler:
         wishes = random.choices(
             self._articles, cum_weights=self._popularity, k=random.choice(LINES)
         )
-        lines, deliveries = [], []
+        lines: list[Line] = []
+        deliveries = []
         for article in {wish.sku: wish for wish in wishes}.values():
             whole = article.packing.units_per_pallet
             while article.coming and article.coming[0] <= now_s:

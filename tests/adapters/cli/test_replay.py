@@ -69,7 +69,9 @@ def replay(save, tmp_path, capsys):
         if other:
             (tmp_path / "other.toml").write_text(other)
         other = other and str(tmp_path / "other.toml")
-        command.run(save(lines, site), other, stock, ["baseline"], 0, tmp_path / "moves", True)
+        command.run(
+            save(lines, site), other, None, stock, None, ["baseline"], 0, tmp_path / "moves", True
+        )
         report = json.loads(capsys.readouterr().out)
         return report | {"notes": "\n".join(report["notes"]), **report["strategies"]}
 

@@ -19,7 +19,8 @@ def read(folder, text):
 
 def test_blanks_and_unlisted_skus_take_the_figures_of_the_site(tmp_path):
     header = "Item No;Qty/Tote;Pallet Qty;Totes per pallet;Min. stock\n"
-    site = read(tmp_path, f"{header}007;12;1.200;;30\nB;5;;8;\nC;20;;;\nD;;6;;0\n")
+    site = read(tmp_path, f"{header}007;12;1.200;;30\nB;5;;8;\nC;20;;;\nD;;6;;0\nTotal;37;6;8;30\n")
+    assert list(site.catalogue.skus) == ["007", "B", "C", "D"]
     assert [figures(site, sku) for sku in ("007", "B", "C", "D", "other")] == [
         (12, 1200, 30),
         (5, 40, 0),
