@@ -1,6 +1,6 @@
 """Run seeded fault trials. A seed that fails is printed, and replays by itself.
 
-python benchmarks/fault_trials.py [--seeds 2000] [--first 0]
+python benchmarks/fault_trials.py [--seeds 2000] [--first 0] [--processes N]
 python benchmarks/fault_trials.py --replay 1234
 """
 
@@ -46,11 +46,12 @@ def main():
     parser.add_argument("--seeds", type=int, default=2000)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--replay", type=int)
+    parser.add_argument("--processes", type=int, help="one for each core, if left out")
     args = parser.parse_args()
     if args.replay is not None:
         return replay(args.replay)
     began, seen, failures = time.perf_counter(), Counter(), 0
-    with ProcessPoolExecutor(initializer=quieten) as pool:
+    with ProcessPoolExecutor(args.processes, initializer=quieten) as pool:
         for result in pool.map(attempt, range(args.first, args.first + args.seeds), chunksize=5):
             if isinstance(result, str):
                 failures += 1

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
+from device_emulators.trials.equipment import KINDS
 from device_emulators.trials.mischief import Tampering
 from wcs.control.controller import Controller
 from wcs.protocol.devices import Command, State
@@ -30,6 +31,7 @@ def check_one_place_each(controller: Controller, tampering: Tampering) -> None:
     seen = [load.id for line in inventory.lines.values() for load in line]
     for rack in inventory.racks.values():
         seen += [load.id for tier in rack.tiers for load in tier.front + tier.deep if load]
+    seen += [load.id for riders in inventory.riders.values() for load in riders]
     placed = [load.id for load in inventory.loads.values() if load.location]
     require(sorted(seen) == sorted(placed), "one place", set(seen) ^ set(placed) or "held twice")
     lost = {load.id for load in inventory.lines.get(MISSING, ())} - tampering.loads
@@ -39,8 +41,18 @@ def check_one_place_each(controller: Controller, tampering: Tampering) -> None:
 def check_reasons(controller: Controller) -> None:
     for task in controller.tasks.values():
         require(controller.why(task).detail, "a reason for every wait", task)
+    seats = {s.id: s.open_orders for s in controller.site.stations}
+    seats = {name: n for name, n in seats.items() if not controller.floor.stations[name].down}
+    seated = Counter(order.station for order in controller.orders.values())
     for order in controller.orders.values():
-        require(controller.why(order).detail, "a reason for every wait", order)
+        wait = controller.why(order)
+        require(wait.detail, "a reason for every wait", order)
+        if wait.reason == "stations_full":
+            require(all(seated[name] >= n for name, n in seats.items()), "a true reason", wait)
+        elif wait.reason == "awaiting_stock":
+            floor = controller.floor
+            late_s = floor.now_s - order.since_s - floor.wall_s(controller.site.timing.hold)
+            require(late_s <= 0 or floor.next_timer_s <= floor.now_s, "a true reason", wait)
 
 
 class CommandChecker:
@@ -111,15 +123,18 @@ class EventChecker:
 
 def check_outcomes(events: list[Event], moves: list[Move], layout: Layout) -> None:
     """What the WMS was told is what the devices did."""
-    left = Counter(m.load for m in moves if m.op in ("drop", "send") and layout[m.location].leaves)
+    carried = (m for m in moves if m.op in ("drop", "send", "split"))
+    left = Counter(m.load for m in carried if layout[m.location].leaves)
     told = Counter(e.load for e in events if (e.type, e.kind) == ("task.completed", "retrieve"))
-    told.update(e.load for e in events if e.reason in ("emptied", "removed"))
+    told.update(e.load for e in events if e.reason in ("emptied", "removed", "shipped"))
     require(left == told, "done once", (left - told, told - left))
     taken, picked = Counter[tuple[str | None, ...]](), Counter[tuple[str | None, ...]]()
     for move in moves:
         if move.op == "take":
             taken[move.order, move.sku] += move.quantity or 0
     for event in events:
+        if event.reason == "shipped":
+            taken[event.target, event.sku] += event.quantity or 0
         for line in event.lines or ():
             picked[event.id, line.sku] += line.picked
     require(+taken == +picked, "units add up", (taken - picked, picked - taken))
@@ -134,3 +149,5 @@ def check_records_equal_plant(controller: Controller, plant: Plant) -> None:
     racks = controller.inventory.racks.values()
     promised = sum(rack.claimed + sum(abs(tier.promised) for tier in rack.tiers) for rack in racks)
     require(not kept and not promised, "no reservation left", kept)
+    left = [each for kind in KINDS for each in kind.left_over(controller)]
+    require(not left, "nothing left to do", left)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import Any, TypeVar, cast
 
+from device_emulators.trials.goods import UNIX_START_S
 from device_emulators.trials.network import Network
 from device_emulators.trials.scenario import Scenario
 from wcs.control.controller import Controller
@@ -19,7 +20,6 @@ from wcs.service.publisher import Publisher
 from wcs.service.store import Batch, Store, StoreError
 
 T = TypeVar("T")
-UNIX_START_S = 1_800_000_000.0
 
 
 def now(call: Coroutine[Any, Any, T]) -> T:
@@ -34,8 +34,8 @@ def now(call: Coroutine[Any, Any, T]) -> T:
 class Disk:
     """Stands before a store. When full, a commit fails, either before or after it took effect."""
 
-    def __init__(self, store: Store, network: Network) -> None:
-        self._store, self._rng = store, network.rng
+    def __init__(self, store: Store, network: Network, written: Callable[[Batch], None]) -> None:
+        self._store, self._rng, self._written = store, network.rng, written
         self.full = False
 
     def __getattr__(self, name: str) -> Any:
@@ -44,6 +44,7 @@ class Disk:
     async def commit(self, batch: Batch) -> None:
         if not self.full or self._rng.random() < 0.1:
             await self._store.commit(batch)
+            self._written(batch)
         if self.full:
             raise StoreError("The disk is full.")
 
@@ -56,10 +57,14 @@ class Host:
         network: Network,
         command: Callable[[Command], None],
         event: Callable[[bytes], None],
+        written: Callable[[Batch, float, float], None],
     ) -> None:
+        """`written` hears of each commit, with the bounds of the calendar behind it."""
         self._scenario, self._network = scenario, network
         self._command, self._event = command, event
-        self.disk = Disk(store, network)
+        self._told_unix_s = [UNIX_START_S]  # to the controller, since before its last commit
+        told = self._told_unix_s
+        self.disk = Disk(store, network, lambda batch: written(batch, min(told), max(told)))
         self.store = cast(Store, self.disk)
         self.states: list[State] = []
         self.requests: list[Request] = []  # at the broker, until acknowledged
@@ -84,6 +89,7 @@ class Host:
 
     def start(self) -> None:
         scenario, network = self._scenario, self._network
+        self._told_unix_s.append(self._moment().unix_s)
         try:
             clerk = self._clerk = now(
                 Clerk.open(
@@ -116,8 +122,10 @@ class Host:
         """Returns the reason if it is refused."""
         if (controller := self.controller) is None:
             return "unavailable"
+        moment, floor = self._moment(), controller.floor
+        self._told_unix_s.append(floor.origin_unix_s + moment.now_s / self._scenario.speed)
         try:
-            controller.operate(verb, self._moment().now_s)
+            controller.operate(verb, moment.now_s)
         except Refusal as refusal:
             return refusal.reason
         self.run_batch()
@@ -130,6 +138,7 @@ class Host:
             return None
         if self._handled is None:
             states, self.states, self._handled = self.states, [], len(self.requests)
+            self._told_unix_s.append(moment.unix_s)
             now(clerk.handle(states, list(self.requests), moment))
             if states:
                 self._publisher.settle(moment.uptime_s)
@@ -142,6 +151,7 @@ class Host:
         except StoreError:
             clerk.note_absence()
             return self.kill() if self.doomed else None
+        del self._told_unix_s[:-1]
         if clerk.marks is not before:
             self.on_commit(clerk.controller)
         for command in release.commands:

@@ -4,15 +4,18 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
+from device_emulators.codes import TOTE_NOT_EMPTY
 from device_emulators.plant import Plant
+from device_emulators.trials.equipment import KINDS
+from device_emulators.trials.goods import WORK_S
 from device_emulators.trials.host import Host
 from device_emulators.trials.network import Network
-from device_emulators.trials.scenario import WORK_S
 from wcs.protocol.events import Event
 from wcs.site.layout import Layout
 from wcs.site.places import Place, slot_name
 
-CARRIERS = ("shuttle", "crane", "storage-lift", "retrieval-lift", "shuttle-lift")
+CARRIERS = {name: kind for kind in KINDS for name in kind.carriers}
+JAMMING = (*CARRIERS, *(name for kind in KINDS for name in kind.jamming))
 
 
 class Tampering:
@@ -20,13 +23,18 @@ class Tampering:
 
     def __init__(self) -> None:
         self.loads: set[str] = set()
-        self.recounted: set[str] = set()
+        self.units: Counter[str] = Counter()  # added to each load; below 0 if taken
         self.lanes: Counter[tuple[str, int, int]] = Counter()  # surprises that each may give
         self.surprises: Counter[tuple[str, str]] = Counter()  # by equipment and fault code
         self.removed: set[str] = set()
 
     def slot(self, place: Place) -> None:
         self.lanes[place.owner, place.tier, place.lane] += 1
+
+    def set_units(self, plant: Plant, load: str, units: int, now_s: float) -> None:
+        if (before := plant.quantity(load)) is not None and before != units:
+            self.units[load] += units - before
+            plant.faults.set_quantity(load, units, now_s)
 
 
 class Mischief:
@@ -41,6 +49,7 @@ class Mischief:
             self.broker_down, self.silence, self.reboot, self.jam, self.manual, self.emergency_stop,
             self.empty_slot, self.stranger_in_slot, self.wrong_load, self.stranger_at_infeed,
             self.short_tote, self.full_outfeed, self.kill, self.full_disk, self.clock_jump,
+            self.overfull_tote,
         ]  # fmt: skip
         # A trial has only some kinds, so that rare combinations get their turn.
         kinds = self.rng.sample(kinds, self.rng.randint(1, len(kinds)))
@@ -77,7 +86,8 @@ class Mischief:
 
     def _device(self, kinds: tuple[str, ...] | None = None) -> str:
         """More often one that is at work."""
-        names = [d.id for d in self.layout.devices.values() if kinds is None or d.kind in kinds]
+        wired = [spec for spec in self.layout.devices.values() if spec.wired]
+        names = [spec.id for spec in wired if kinds is None or spec.kind in kinds]
         devices = controller.devices if (controller := self.host.controller) else {}
         busy = [name for name in names if devices and devices[name].record.step]
         return self.rng.choice(busy if busy and self.rng.random() < 0.75 else names)
@@ -103,19 +113,12 @@ class Mischief:
         self._later(down_s + 10, lambda: None)
 
     def jam(self) -> None:
-        self.faults.jam(self._device((*CARRIERS, "merge", "station")), self.network.now_s)
+        self.faults.jam(self._device(JAMMING), self.network.now_s)
 
     def manual(self) -> None:
-        device = self._device(CARRIERS)
+        device = self._device(tuple(CARRIERS))
         spec = self.layout.devices[device]
-        aisle = self.layout.aisles[spec.owner]
-        tier, lane = self.rng.randint(1, aisle.tiers), self.rng.randrange(2 * aisle.columns)
-        ends = {"storage-lift": "in", "retrieval-lift": "out", "shuttle-lift": "transfer"}
-        to = (
-            f"{aisle.id}.{tier}.{ends[spec.kind]}"
-            if spec.kind in ends
-            else slot_name(aisle.id, tier, lane, 1)
-        )
+        to = CARRIERS[spec.kind].pushed_to(self.layout, spec, self.rng)
 
         def switch(manual: bool, now_s: float) -> None:
             self.faults.set_mode(device, "manual" if manual else "auto", now_s)
@@ -126,11 +129,12 @@ class Mischief:
         self._spell(f"mode {device}", switch)
 
     def emergency_stop(self) -> None:
-        owner = self.rng.choice(self.layout.site.equipment).id
+        owner = self.rng.choice(sorted({d.owner for d in self.layout.devices.values() if d.wired}))
         self._spell(f"stop {owner}", partial(self.faults.emergency_stop, owner))
 
     def full_outfeed(self) -> None:
-        aisle = self.rng.choice(list(self.layout.aisles))
+        others = [name for kind in KINDS for name in kind.outfeeds(self.layout.site)]
+        aisle = self.rng.choice([*self.layout.aisles, *others])
         self.tampering.surprises[aisle, "no_room"] += 3
         self._spell(f"outfeed {aisle}", partial(self.faults.block_outfeed, aisle))
 
@@ -146,8 +150,8 @@ class Mischief:
     def empty_slot(self) -> Place | None:
         if (stored := self._stored()) is None:
             return None
-        self.tampering.loads.add(stored[0])
-        self.tampering.removed.add(stored[0])
+        self.tampering.loads.update(self.faults.pallet_of(stored[0]))
+        self.tampering.removed.update(self.faults.pallet_of(stored[0]))
         self.tampering.slot(stored[1])
         self.faults.remove_load(stored[0], self.network.now_s)
         return stored[1]
@@ -178,8 +182,14 @@ class Mischief:
 
     def short_tote(self) -> None:
         if (stored := self._stored()) and (units := self.plant.quantity(stored[0])):
-            self.faults.set_quantity(stored[0], self.rng.randrange(units), self.network.now_s)
-            self.tampering.recounted.add(stored[0])
+            fewer = self.rng.choice([0, self.rng.randrange(units)])
+            self.tampering.set_units(self.plant, stored[0], fewer, self.network.now_s)
+
+    def overfull_tote(self) -> None:
+        if (stored := self._stored()) and (units := self.plant.quantity(stored[0])):
+            self.tampering.set_units(self.plant, stored[0], units + 2, self.network.now_s)
+            for station in self.layout.site.workstations:
+                self.tampering.surprises[station.id, TOTE_NOT_EMPTY] += 2
 
     def kill(self) -> None:
         self.host.doomed = True

@@ -7,11 +7,14 @@ up for the controller.
 from collections.abc import Callable
 
 from device_emulators.moves import Move
+from device_emulators.trials.equipment import KINDS
+from device_emulators.trials.goods import WORK_S
 from device_emulators.trials.mischief import Mischief
-from device_emulators.trials.scenario import WORK_S
 from wcs.control.controller import Controller
 from wcs.control.records import Alarm, Order, Task
 from wcs.protocol import verbs
+from wcs.protocol.devices import UNIT_STEPS, Command
+from wcs.protocol.work import Request
 from wcs.site.places import MISSING
 
 BY = "script"
@@ -19,10 +22,13 @@ ROUND_S = 25.0
 
 
 class Operator:
-    def __init__(self, mischief: Mischief, moves: list[Move]) -> None:
+    def __init__(
+        self, mischief: Mischief, moves: list[Move], ask: Callable[[Request], None]
+    ) -> None:
         self.plant, self.network, self.host = mischief.plant, mischief.network, mischief.host
         self.layout, self.tampering, self.rng = mischief.layout, mischief.tampering, mischief.rng
-        self._moves = moves
+        self._moves, self._ask, self._asked = moves, ask, 0
+        self._moves_before: dict[tuple[str, int | None], int] = {}  # by step
         self._meddles = self.rng.random() < 0.5
         self._cures: dict[str, Callable[[Controller, Alarm], None]] = {
             "device_fault": self._free_device,
@@ -34,17 +40,32 @@ class Operator:
         }
         self.network.after(ROUND_S, self._round)
 
+    def watch(self, command: Command) -> None:
+        self._moves_before.setdefault((command.device, command.seq), len(self._moves))
+
+    def ask(self, request: Callable[[str], Request]) -> None:
+        self._asked += 1
+        self._ask(request(f"{BY}{self._asked}"))
+
+    def set_units(self, load: str, units: int) -> None:
+        self.tampering.set_units(self.plant, load, units, self.network.now_s)
+
     def _round(self) -> None:
         self.network.after(self.rng.uniform(0.3, 1.7) * ROUND_S, self._round)
         if (controller := self.host.controller) is None:
             return
         for alarm in list(controller.alarms.values()):
+            for kind in KINDS if self.host.controller is controller else ():
+                kind.cure(self, controller, alarm)
             if alarm.code in self._cures and self.host.controller is controller:
                 self._cures[alarm.code](controller, alarm)
         for stop in list(controller.floor.stops.values()):
             if stop.by == BY and self.rng.random() < 0.5:
                 undo = verbs.Resume if stop.how == "paused" else verbs.PutBack
                 self.host.operate(undo(by=BY, target=stop.target))
+        waves = self.layout.site.waves
+        if waves and not waves.interval and self.rng.random() < 0.3:
+            self.host.operate(verbs.ReleaseWave(by=BY))
         if self._meddles and self.network.now_s < WORK_S:
             self._meddle(controller)
 
@@ -57,6 +78,7 @@ class Operator:
         slot = f"{tier}.{rng.randint(1, aisle.columns)}.L{rng.randint(1, aisle.depth)}"
         choices: list[verbs.AnyVerb] = [
             verbs.Pause(by=BY, target=rng.choice([device, aisle.id, "site"])),
+            verbs.ReleaseWave(by=BY),
             verbs.TakeOut(by=BY, target=rng.choice([device, aisle.id, tier, slot])),
         ]
         open_work: list[Task | Order] = [*controller.tasks.values(), *controller.orders.values()]
@@ -74,7 +96,7 @@ class Operator:
     def _free_device(self, controller: Controller, alarm: Alarm) -> None:
         device = controller.devices[alarm.device or ""]
         step = device.record.step
-        if step and step.op != "take" and self.rng.random() < 0.3:
+        if step and step.op not in UNIT_STEPS and self.rng.random() < 0.3:
             self.plant.faults.finish_by_hand(device.id, self.network.now_s)
         true = self.plant.loads().get(step.load or "") if step else None
         heard = controller.inventory.loads.get(step.load or "") if step else None
@@ -90,20 +112,17 @@ class Operator:
             self.host.operate(verbs.Retry(by=BY, target=device.id))
 
     def _settle_doubt(self, controller: Controller, alarm: Alarm) -> None:
-        """Look where the load went, or count what is in the order's carton."""
+        """Look where the load went, or count what has come into the carton or tote."""
         device = controller.devices[alarm.device or ""]
         if (step := device.record.step) is None:
             return
-        if step.order is None:
+        if step.op not in UNIT_STEPS:
             last = next(m for m in reversed(self._moves) if m.device == device.id and m.load)
             dropped = (last.op, last.load) == (step.op, step.load)
             self.host.operate((verbs.Done if dropped else verbs.Retry)(by=BY, target=device.id))
             return
-        takes = [m for m in self._moves if (m.order, m.sku) == (step.order, step.sku)]
-        lines = controller.lines(controller.orders[step.order])
-        units = sum(m.quantity or 0 for m in takes) - sum(
-            x.picked for x in lines if x.sku == step.sku
-        )
+        first = self._moves_before.get((device.id, device.record.seq), len(self._moves))
+        units = sum(m.quantity or 0 for m in self._moves[first:] if m.device == device.id)
         done = verbs.Done(by=BY, target=device.id, taken=units)
         self.host.operate(done if units else verbs.Retry(by=BY, target=device.id))
 
@@ -127,9 +146,9 @@ class Operator:
                 self._take_away(name)
 
     def _take_away(self, name: str) -> None:
+        self.tampering.loads.update(self.plant.faults.pallet_of(name))
+        self.tampering.removed.update(self.plant.faults.pallet_of(name))
         self.plant.faults.remove_load(name, self.network.now_s)
-        self.tampering.loads.add(name)
-        self.tampering.removed.add(name)
 
     def _make_room(self, controller: Controller, alarm: Alarm) -> None:
         """Strangers, or a shuttle pushed to another tier, can leave a tote with no slot."""
@@ -144,7 +163,7 @@ class Operator:
             self.tampering.loads, key=lambda name: name not in self.tampering.removed
         ):
             self._find(controller, name)
-        for name in sorted(self.tampering.recounted):
+        for name in sorted(self.tampering.units):
             units, record = self.plant.quantity(name), controller.inventory.loads.get(name)
             if record and units is not None and record.quantity != units:
                 self.host.operate(verbs.Correct(by=BY, target=name, quantity=units))

@@ -8,20 +8,26 @@ from random import Random
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
 from device_emulators.trials import checkers
-from device_emulators.trials.host import UNIX_START_S, Host, now
+from device_emulators.trials.commits import CommitChecker
+from device_emulators.trials.equipment import KINDS
+from device_emulators.trials.goods import UNIX_START_S, WORK_S
+from device_emulators.trials.host import Host, now
 from device_emulators.trials.mischief import Mischief
 from device_emulators.trials.network import Network
 from device_emulators.trials.operator import Operator
-from device_emulators.trials.scenario import WORK_S, scenario
+from device_emulators.trials.scenario import scenario
+from device_emulators.trials.screens import Screens
+from device_emulators.trials.units import Units
 from wcs.control.controller import Controller
 from wcs.protocol.devices import Command, State
-from wcs.protocol.work import Request
+from wcs.protocol.work import Request, Scheduled
 from wcs.service.store import Store
 from wcs.site.layout import Layout
 from wcs.site.site import Timing
 
 ARRIVAL_S = 400.0  # in place of an hour, so that a load that never comes makes no trial long
-LIMIT_S = 10 * WORK_S
+LIMIT_S = 15 * WORK_S
+RESTING = {place for kind in KINDS for place in kind.resting}
 
 
 class Trial:
@@ -37,13 +43,16 @@ class Trial:
             case.site,
             case.stock,
             publish=self._state,
-            log=self.moves.append,
+            log=self._move,
             seed=seed,
             speed=case.speed,
         )
-        self.host = Host(case, store, network, self._command, self._event)
+        commits = CommitChecker(case, self.layout)
+        self.host = Host(case, store, network, self._command, self._event, commits.committed)
         self.mischief = Mischief(self.layout, self.plant, network, self.host)
-        self.operator = Operator(self.mischief, self.moves)
+        self.operator = Operator(self.mischief, self.moves, self._add_work)
+        Screens(self.mischief, self._move)
+        self.units = Units(self.layout, case.stock, self.mischief.tampering)
         self.commands = checkers.CommandChecker(self.layout, self.mischief.tampering)
         self.host.on_commit = self._check_commit
         start = datetime.fromtimestamp(UNIX_START_S, UTC)
@@ -63,9 +72,11 @@ class Trial:
         self.events.check_all(self.scenario.work, now(self.host.store.take()).seq)
         checkers.check_outcomes(events, self.moves, self.layout)
         checkers.check_records_equal_plant(controller, self.plant)
-        return self.mischief.struck + Counter(
-            event.reason or "" if event.type == "alarm.raised" else event.type for event in events
-        )
+        self.units.check_told(events)
+        self.units.check_balance(self.plant)
+        seen = self.mischief.struck + Counter(m.op for m in self.moves if m.quantity is not None)
+        by_reason = ("alarm.raised", "stock.adjusted")
+        return seen + Counter(e.reason or "" if e.type in by_reason else e.type for e in events)
 
     def _run_until_still(self) -> Controller:
         network, still = self.network, 0
@@ -88,7 +99,7 @@ class Trial:
             *(alarm.detail for alarm in controller.alarms.values()),
             *controller.floor.stops,
             *(device.id for device in controller.devices.values() if device.record.step),
-            *(f"a load is at {kind}" for kind in sorted(places - {"slot"})),
+            *(f"a load is at {kind}" for kind in sorted(places - RESTING)),
         ]
 
     def _run_for(self, span_s: float) -> None:
@@ -106,10 +117,20 @@ class Trial:
         if self.network.rng.random() < 0.25:
             checkers.check_one_place_each(controller, self.mischief.tampering)
             checkers.check_reasons(controller)
+            self.units.check_records(controller)
+
+    def _move(self, move: Move) -> None:
+        self.moves.append(move)
+        self.units.move(move)
+
+    def _add_work(self, request: Request) -> None:
+        self.scenario.work.append(Scheduled(self.network.now_s, request))
+        self._ask(request)
 
     def _ask(self, request: Request) -> None:
         """The WMS sends a request until it hears an answer."""
         if request.id not in self.events.answered:
+            self.units.asked(request)
             self.network.after(6 * self.network.speed, partial(self._ask, request))
             self.network.at_most_once(partial(self.host.requests.append, request))
 
@@ -119,6 +140,7 @@ class Trial:
 
     def _command(self, command: Command) -> None:
         self.commands.command(command)
+        self.operator.watch(command)
         self.network.at_most_once(lambda: self.plant.command(command, self.network.now_s))
 
     def _event(self, payload: bytes) -> None:

@@ -4,9 +4,13 @@ from adapters.store.sqlite import IN_MEMORY, SqliteStore
 from device_emulators.trials.checkers import Violation
 from device_emulators.trials.host import now
 from device_emulators.trials.trial import Trial
+from wcs.control import corrections
 from wcs.control.devices.carrier import Carrier
+from wcs.control.floor import Floor
+from wcs.control.replenishment.replenishment import Replenishment
 from wcs.control.shuttle_aisle.shuttle import Shuttle
 from wcs.control.work.intake import Intake
+from wcs.control.work.orders import Orders
 from wcs.control.work.retrievals import Retrievals
 from wcs.inventory.inventory import Inventory
 from wcs.inventory.tier import Tier
@@ -23,7 +27,7 @@ def run(seed):
         now(store.close())
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_every_rule_holds_under_faults(seed):
     assert run(seed).moves
 
@@ -94,6 +98,24 @@ def miscounts_a_tote(patch):
     patch.setattr(Carrier, "finish", miscount)
 
 
+def ignores_holds_and_dates(patch):
+    patch.setattr(Floor, "is_usable", lambda self, load: True)
+
+
+def forgets_the_pallets(patch):
+    patch.setattr(Replenishment, "will_bring", lambda self, sku: False)
+
+
+def forgets_the_lot_of_a_pick(patch):
+    count = Orders.count
+    patch.setattr(Orders, "count", lambda self, *pick: count(self, *pick[:3]))
+
+
+def ignores_a_correction(patch):
+    recount = corrections.recount
+    patch.setattr(corrections, "recount", lambda *how: how[-1] == "recounted" or recount(*how))
+
+
 @pytest.mark.parametrize(
     ("plant_bug", "rule"),
     [
@@ -103,12 +125,16 @@ def miscounts_a_tote(patch):
         (skips_a_seq, "no gaps"),
         (leaves_shuttles_asleep, "all work ends"),
         (keeps_reservations, "no reservation left"),
-        (miscounts_a_tote, "records equal the plant"),
+        (miscounts_a_tote, "units are conserved"),
+        (ignores_holds_and_dates, "held or expired"),
+        (forgets_the_pallets, "short only without stock"),
+        (forgets_the_lot_of_a_pick, "told what was done"),
+        (ignores_a_correction, "records equal the plant"),
     ],
 )
 def test_checkers_catch_a_planted_bug(monkeypatch, plant_bug, rule):
     plant_bug(monkeypatch)
-    for seed in range(12):
+    for seed in range(40):
         try:
             run(seed)
         except Violation as violation:

@@ -43,10 +43,10 @@ class WholePallets:
 
     def set_aside(self, order: Order, needs: dict[str, int]) -> dict[str, int]:
         """Returns the rest. Once an order is at a station, that picks whatever is still open."""
-        for pallet, (sku, units) in self._pallets.get(order.id, {}).items():
+        for kept, (sku, units) in self._pallets.get(order.id, {}).items():
             needs[sku] = needs.get(sku, 0) - units
-            if pallet.trip and pallet.trip.priority != order.priority:
-                self.floor.set_trip(pallet, replace(pallet.trip, priority=order.priority))
+            if kept.trip and kept.trip.priority != order.priority:
+                self.floor.set_trip(kept, replace(kept.trip, priority=order.priority))
         if order.station is None and order.cancelled_by is None:
             for sku in needs:
                 while pallet := self._choose(sku, needs[sku]):

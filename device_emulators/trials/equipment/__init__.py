@@ -1,0 +1,15 @@
+"""What the trials know of each kind of equipment. A new kind is a file and a row in this table."""
+
+from device_emulators.trials.equipment.conveyor import Conveyor
+from device_emulators.trials.equipment.crane_aisles import CraneAisles
+from device_emulators.trials.equipment.kind import Kind
+from device_emulators.trials.equipment.rail import Rail
+from device_emulators.trials.equipment.shuttle_aisles import ShuttleAisles
+
+# Each sees the tables, stock and work of those before it.
+KINDS: tuple[Kind, ...] = (
+    ShuttleAisles(),
+    CraneAisles(),
+    Conveyor(),
+    Rail(),
+)
