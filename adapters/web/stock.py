@@ -137,7 +137,7 @@ def _ids_of(floor: Floor, sku: str | None, lot: str | None) -> Iterable[str]:
 
 
 def load_view(floor: Floor, load: Load) -> LoadView:
-    holds, unix_s = holds_on(floor, load), floor.origin_unix_s + floor.now_s / floor.run.speed
+    holds = holds_on(floor, load)
     return LoadView(
         id=load.id,
         location=load.location,
@@ -146,7 +146,7 @@ def load_view(floor: Floor, load: Load) -> LoadView:
         height=load.height,
         lot=load.lot,
         expires=load.expires,
-        expired=expiry_unix_s(load.expires) <= unix_s,
+        expired=expiry_unix_s(load.expires) <= floor.unix_s,
         held=bool(holds),
         holds=holds,
         reserved=load.reserved,
