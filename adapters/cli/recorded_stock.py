@@ -23,7 +23,14 @@ def recorded_stock(shift: Shift, work: RecordedWork, site: Site) -> tuple[list[S
     implied = _implied(shift, work, layout)
     told = {
         load.id: StockRow(
-            load.id, load.location, load.sku, load.quantity, load.height, load.lot, load.expires
+            load.id,
+            load.location,
+            load.sku,
+            load.quantity,
+            load.height,
+            load.lot,
+            load.expires,
+            held=bool(load.held),
         )
         for load in (shift.opening.loads if shift.opening else ())
         if load.location and load.location != MISSING

@@ -68,4 +68,4 @@ class Load:
     @classmethod
     def from_stock(cls, row: StockRow) -> Self:
         goods = row.sku, row.quantity, row.height, row.lot, row.expires
-        return cls(row.load, row.location, *goods, rides_on=row.rides_on)
+        return cls(row.load, row.location, *goods, held=row.held, rides_on=row.rides_on)

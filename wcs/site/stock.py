@@ -12,3 +12,4 @@ class StockRow(NamedTuple):
     lot: str | None = None
     expires: str | None = None  # an ISO 8601 date, or a time with its zone
     rides_on: str | None = None  # a load of an earlier row, in the same slot
+    held: bool = False

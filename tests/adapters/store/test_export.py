@@ -4,7 +4,6 @@ import pytest
 
 from adapters.cli.endings import Mistake
 from adapters.cli.export import export_stock
-from adapters.files.errors import FileError
 from adapters.files.stock import read_stock
 from adapters.store.stock_csv import as_text
 from tests.sites import one_aisle
@@ -55,8 +54,7 @@ async def test_no_hold_is_lost_in_silence(store, location, tmp_path):
     await fill(store, [Load("T1", "A1.1.1.L1", held=True), LotHold("B7", "B7", "MUG")])
     notes = await export_stock(location, file := tmp_path / "stock.csv", None)
     assert notes[1] == "A new store needs a hold task for each lot on hold: 'B7' of 'MUG'."
-    with pytest.raises(FileError, match="send a hold task"):
-        read_stock(file, one_aisle())
+    assert [Load.from_stock(row).held for row in read_stock(file, one_aisle())] == [True]
 
 
 @pytest.mark.parametrize("kind", ["sqlite"])
