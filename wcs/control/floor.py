@@ -178,6 +178,8 @@ class Floor:
         if load.trip and load.trip.to in self.queues:
             self.touch(self.queues[load.trip.to])
         self.inventory.set_trip(load, trip)
+        if f"no_room:{load.location}" in self.alarms:  # its carrier has no step whose end wakes it
+            self.review(self.layout[load.location or MISSING].owner)
         self.out.records[load] = True
         if load.location:
             self.touch(self.layout[load.location])
