@@ -122,9 +122,11 @@ class Mischief:
 
         def switch(manual: bool, now_s: float) -> None:
             self.faults.set_mode(device, "manual" if manual else "auto", now_s)
-            if manual and self.faults.move_by_hand(device, to, now_s) and spec.kind == "shuttle":
+            if manual and spec.kind == "shuttle":  # first, as the push can fail a step at once
                 for code in ("out_of_reach", "tier_occupied", "shuttle_not_ready"):
                     self.tampering.surprises[spec.owner, code] += 2
+            if manual:
+                self.faults.move_by_hand(device, to, now_s)
 
         self._spell(f"mode {device}", switch)
 
@@ -177,6 +179,8 @@ class Mischief:
             if place.name in self.plant.loads().values():
                 return
             self.tampering.slot(place)
+        else:
+            self.tampering.surprises[place.owner, "no_room"] += 1
         self.tampering.loads.add(name)
         self.faults.put_load(name, place.name, self.network.now_s, unreadable=unreadable)
 

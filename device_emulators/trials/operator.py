@@ -157,8 +157,12 @@ class Operator:
         if calm and alarm.load and tampered and self.network.now_s > 2 * WORK_S:
             self._take_away(alarm.load)
 
-    def take_stock(self, controller: Controller) -> None:
-        """When all is still, walk the places that were tampered with."""
+    def take_stock(self, controller: Controller) -> bool:
+        """When all is still, walk the places that were tampered with.
+
+        Returns whether it is done: one correction can set the next load moving.
+        """
+        done = True
         for name in sorted(
             self.tampering.loads, key=lambda name: name not in self.tampering.removed
         ):
@@ -166,4 +170,6 @@ class Operator:
         for name in sorted(self.tampering.units):
             units, record = self.plant.quantity(name), controller.inventory.loads.get(name)
             if record and units is not None and record.quantity != units:
-                self.host.operate(verbs.Correct(by=BY, target=name, quantity=units))
+                refused = self.host.operate(verbs.Correct(by=BY, target=name, quantity=units))
+                done &= refused != "in_use"
+        return done

@@ -66,7 +66,8 @@ class Trial:
             self._run_for(10.0)
         network.calm()
         self.host.doomed = False
-        self.operator.take_stock(self._run_until_still())
+        while not self.operator.take_stock(self._run_until_still()):
+            pass
         controller = self._run_until_still()
         events = list(self.events.events.values())
         self.events.check_all(self.scenario.work, now(self.host.store.take()).seq)

@@ -162,3 +162,16 @@ def test_refills_behind_a_broken_crane_add_nothing_to_the_cost_of_an_event(monke
     world.run_until(100)
     assert world.outcome("r") == "completed"
     assert looked_at <= {None}
+
+
+def test_the_vehicle_waits_while_a_stranger_fills_an_infeed():
+    vehicle = {"speed": 2.0, "acceleration": 1.5, "handling": 1.0}
+    rail = {"vehicle": vehicle, "aisles": {"C1": 4}, "buffer_capacity": 1}
+    world = RoughWorld(combined(rail=rail, timing={"hold": 30}))
+    world.do(verbs.Pause, "site")
+    world.store("s", "N", kind="pallet", aisle="C1")
+    world.faults.put_load("X", "C1.in", world.now_s)
+    world.do(verbs.Resume, "site")
+    world.finish()
+    assert world.outcome("s") == "completed"
+    assert [op for op, _, _ in world.steps("rail.vehicle")] == ["pick", "drop"]

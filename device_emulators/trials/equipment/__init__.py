@@ -3,6 +3,7 @@
 from device_emulators.trials.equipment.conveyor import Conveyor
 from device_emulators.trials.equipment.crane_aisles import CraneAisles
 from device_emulators.trials.equipment.kind import Kind
+from device_emulators.trials.equipment.mixing_aisles import MixingAisles
 from device_emulators.trials.equipment.rail import Rail
 from device_emulators.trials.equipment.shuttle_aisles import ShuttleAisles
 
@@ -12,4 +13,5 @@ KINDS: tuple[Kind, ...] = (
     CraneAisles(),
     Conveyor(),
     Rail(),
+    MixingAisles(),  # after the rail, which they cannot be on
 )

@@ -37,6 +37,11 @@ class LineReader(Device):
                 return load
         return None
 
+    @property
+    def looks_full(self) -> bool:
+        """A load that has no record takes a place too."""
+        return len(self.seen) >= self.line.capacity
+
     def taken(self, name: str | None) -> None:
         if self.seen and self.seen[0] == name:
             del self.seen[0]
@@ -44,17 +49,18 @@ class LineReader(Device):
     def distrust(self) -> None:
         """Until its next report."""
         self.seen = []
+        self.floor.touch(self.line)
 
     def observe(self, state: State) -> None:
         floor, loads = self.floor, self.floor.inventory.loads
-        self.seen = list(state.loads)
+        was_full, self.seen = self.looks_full, list(state.loads)
         self._longest = max(self._longest, len(self.seen))
-        if len(self.seen) >= self.line.capacity:
+        if self.looks_full:
             self.open_since_s = floor.now_s
         for name in state.loads:
             if (load := loads.get(name)) and load.sent_to == self.line.name:
                 floor.move(load, self.line)
-        if self.seen:
+        if self.seen or was_full:
             floor.touch(self.line)
             self.wake()
         if self._on_all_seen and self._sees_all():

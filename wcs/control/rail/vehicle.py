@@ -9,6 +9,7 @@ from wcs.control.floor import Decision, Floor
 from wcs.control.records import Step
 from wcs.inventory.load import Load
 from wcs.policies.replenishment import RailJob
+from wcs.policies.views import AisleView
 from wcs.protocol.devices import LINE_EMPTY, NO_ROOM, WRONG_LOAD, Fault, State
 from wcs.site.places import Place
 from wcs.site.rail import DOCK_IN, DOCK_OUT, Rail
@@ -67,9 +68,12 @@ class Vehicle(Carrier):
             self.wait = None
             self.go("pick", job.place, job.pallet)
 
+    def _open_for(self, pallet: Load) -> list[AisleView]:
+        return open_for((a for a in self.aisles.values() if not a.infeed.looks_full), pallet)
+
     def _obstacle(self, pallet: Load) -> Wait | None:
         if pallet.trip is None:
-            return None if open_for(self.aisles.values(), pallet) else infeeds_full(pallet)
+            return None if self._open_for(pallet) else infeeds_full(pallet)
         if (line := self.floor.queues.get(pallet.trip.to)) is None:
             return None if self.outfeed.has_room() else self.outfeed.why_full()
         if self.floor.inventory.has_room(line):
@@ -80,7 +84,7 @@ class Vehicle(Carrier):
         floor = self.floor
         if pallet.trip:
             return floor.queues.get(pallet.trip.to, self.outfeed.line)
-        chosen = floor.strategy.storage.aisle(open_for(self.aisles.values(), pallet), pallet)
+        chosen = floor.strategy.storage.aisle(self._open_for(pallet), pallet)
         floor.claim(pallet, chosen.id)
         return self.aisles[chosen.id].infeed.line
 
