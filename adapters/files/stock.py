@@ -7,6 +7,7 @@ from adapters.files.cells import check_distinct, counts, flags, ids, measures
 from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
 from adapters.files.dates import DateOrder
+from adapters.files.errors import quoted
 from adapters.files.expiry import expiry_dates
 from adapters.files.order_columns import QUANTITY_NAMES, SKU_NAMES
 from adapters.files.tables import Table, read_table
@@ -47,17 +48,32 @@ def read_stock(path: Path, site: Site, date_order: DateOrder | None = None) -> l
     _check_loads(table, loads, layout)
     _check_slots(table, heights, layout)
     check_distinct(table, "load", loads, "is also on line {}. List each load once.")
-    check_distinct(table, "location", locations, "already has a load, on line {}. Move one.")
+    hosts = _hosts(table, loads, layout)
     for row, quantity in enumerate(quantities):
         if quantity is not None and quantity < 0:
             raise table.error(row, "quantity", f"{quantity} is negative. Give 0 or more.")
-    if True in (held := flags(table, "held")):
-        cure = "Empty the cell, and send a hold task for the load before any order."
-        raise table.error(held.index(True), "held", f"a load cannot start on hold. {cure}")
+    held = flags(table, "held")
     skus = [sku or None for sku in ids(table, "sku")]
     lots = [lot or None for lot in ids(table, "lot")]
     expiries = expiry_dates(table, "expires", date_order)
-    return list(map(StockRow, loads, locations, skus, quantities, heights, lots, expiries))
+    rows = list(map(StockRow, loads, locations, skus, quantities, heights, lots, expiries, hosts))
+    return [x._replace(held=True) if on else x for x, on in zip(rows, held, strict=True)]
+
+
+def _hosts(table: Table, loads: Sequence[str], layout: Layout) -> list[str | None]:
+    """In a mixing aisle, later rows of a slot ride on the pallet of its first."""
+    locations = table.cells["location"]
+    hosts: list[str | None] = [None] * len(loads)
+    rows_of: dict[str, list[int]] = {}
+    for row, location in enumerate(locations if len(set(locations)) < len(loads) else ()):
+        if earlier := rows_of.setdefault(location, []):
+            if len(earlier) >= layout.aisles[layout[location].owner].shares:
+                has = "a load," if len(earlier) == 1 else f"{len(earlier)} loads, the first"
+                problem = f"already has {has} on line {table.lines[earlier[0]]}. Move one."
+                raise table.error(row, "location", f"{quoted(location)} {problem}")
+            hosts[row] = loads[earlier[0]]
+        earlier.append(row)
+    return hosts
 
 
 def _check_loads(table: Table, loads: Sequence[str], layout: Layout) -> None:

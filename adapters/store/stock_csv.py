@@ -30,7 +30,7 @@ def stock_csv(loads: Iterable[Load]) -> bytes:
     text = StringIO()
     rows = csv.writer(text)
     rows.writerow(("load", "location", "sku", "quantity", "height", "lot", "expires", "held"))
-    for load in loads:
+    for load in sorted(loads, key=lambda load: load.rides_on is not None):  # after their hosts
         place = (as_text(load.id), as_text(load.location))
         contents = (as_text(load.sku), load.quantity, load.height)
         state = (as_text(load.lot), as_text(load.expires), "yes" if load.held else "")

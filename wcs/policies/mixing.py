@@ -18,8 +18,9 @@ NO_SLOT = -1
 CLOSED = 1 << 20  # in `held`: a slot that can take nothing now
 UNASKED = 1.0  # requests credited to every SKU, so that a new one is not taken to stay for ever
 REPLAN = 16  # rents and homes are worked out anew when one load in this many has changed
-RENT = 0.8
-SCARCITY = 1.0
+# Rents are charged a little short, the more so the more even demand is: there, full rents would
+# leave every slot as good as any other, and chance differences in the counts would decide.
+EVEN_RENT, MOST_RENT = 0.38, 0.92
 
 
 @njit(cache=True)
@@ -34,19 +35,29 @@ def nearest_slot(held: Counts, shares: int) -> int:
     return shared
 
 
+@njit(cache=True)
 def dedicate(turnover: Rates, slots: int, shares: int, in_stock: float) -> Counts:
     """A home for each load. Only the slowest share one, and the busiest homes are nearest."""
-    loads, slowest_first = len(turnover), np.argsort(turnover, kind="stable")
+    loads = len(turnover)
     too_many = max(0, loads - slots)
-    sharing = min(loads, too_many + -(-too_many // (shares - 1)))
-    ranks, home = np.arange(loads), np.empty(loads, np.int64)
-    home[slowest_first] = np.where(ranks < sharing, ranks // shares, ranks)
-    _, home, members = np.unique(home, return_inverse=True, return_counts=True)
-    # A shared home costs a second trip whenever another of its loads is in.
-    trips = np.bincount(home, turnover) * (2 - (1 - in_stock) ** (members - 1))
-    place = np.argsort(np.argsort(-trips, kind="stable"))
-    homes: Counts = np.minimum(place[home], slots - 1)
-    return homes
+    sharing = min(loads, too_many - (-too_many // (shares - 1)))
+    homes, trips, members = np.zeros(loads, np.int64), np.zeros(loads), np.zeros(loads)
+    for rank, load in enumerate(np.argsort(turnover)):
+        homes[load] = home = rank // shares if rank < sharing else rank
+        trips[home] += turnover[load] + 1e-9  # so that a home in use ranks before one that is not
+        members[home] += 1
+    for home in range(loads):  # a second trip is needed whenever another of its loads is in
+        trips[home] *= 2 - (1 - in_stock) ** max(0.0, members[home] - 1)
+    place = np.zeros(loads, np.int64)
+    for slot, home in enumerate(np.argsort(-trips)):
+        place[home] = min(slot, slots - 1)
+    return place[homes]
+
+
+@njit(cache=True)
+def skew(rates: Rates) -> float:
+    """The share of all requests that go to the busiest fifth of the loads."""
+    return float(np.sort(rates)[len(rates) * 4 // 5 :].sum() / rates.sum())
 
 
 @njit(cache=True)
@@ -79,13 +90,16 @@ def rents(trip_s: Times, rates: Rates, loads: int, shares: int, mixing_s: float)
     for n in range(loads - alone):
         traffic[alone + n // shares] += 2 * typical[alone + n]
     traffic, rent = np.sort(traffic)[::-1], np.zeros(slots)
+    uneven = skew(rates)
+    charged = min(MOST_RENT, EVEN_RENT + uneven)
     for slot in range(slots - 2, -1, -1):
-        rent[slot] = rent[slot + 1] + RENT * 2 * (trip_s[slot + 1] - trip_s[slot]) * traffic[slot]
-    if shared:  # the last slot's rent leaves the fastest load that shares no worse off than alone
+        pushed_s = 2 * (trip_s[slot + 1] - trip_s[slot])
+        rent[slot] = rent[slot + 1] + charged * pushed_s * traffic[slot]
+    if shared:  # slow loads that share in good time leave holes for the busy ones
         rate = typical[alone]
         alone_s = np.min(2 * trip_s * rate + rent)
         sharing_s = np.min((4 * trip_s + 2 * mixing_s) * rate + rent / shares)
-        rent += SCARCITY * max(0.0, sharing_s - alone_s) * shares / (shares - 1)
+        rent += uneven**2 * max(0.0, sharing_s - alone_s) * shares / (shares - 1)
     return rent
 
 

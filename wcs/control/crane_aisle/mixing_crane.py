@@ -17,7 +17,7 @@ from wcs.inventory.load import Load
 from wcs.inventory.tier import Wanted
 from wcs.policies.lanes import open_lanes
 from wcs.policies.views import WINDOW, CraneAisleView
-from wcs.protocol.devices import Fault, State
+from wcs.protocol.devices import Fault, Op, State
 from wcs.site.aisles import Mixing
 from wcs.site.places import MISSING, Place
 
@@ -37,9 +37,7 @@ class MixingCrane(Crane):
     def decide(self) -> None:
         mixer, pallet = self.mixer, self.loads[0] if self.loads else None
         if pallet is None:
-            if mixer.pallets and mixer.is_at_rest and not mixer.work_on(mixer.pallets[0]):
-                self.digging = None
-                self.go("pick", mixer.table, mixer.pallets[0])
+            if self._clear_station():
                 return
         elif mixer.work_on(pallet) and not mixer.pallets and not mixer.down:
             if mixer.is_free:
@@ -52,6 +50,22 @@ class MixingCrane(Crane):
             self.wait = mixer.why()  # a split may take that last place
             return
         super().decide()
+
+    def go(self, op: Op, place: Place, load: Load | None = None) -> float:
+        self.floor.alarms.end("no_room", self.id)  # a pallet with no slot may since be wanted
+        return super().go(op, place, load)
+
+    def _clear_station(self) -> bool:
+        """A load that has just been dug out goes first, or this pallet could bury it again."""
+        mixer, dug = self.mixer, self.digging
+        if not mixer.pallets or not mixer.is_at_rest or mixer.work_on(mixer.pallets[0]):
+            return False
+        if dug and self.outfeed.has_room() and any(e.place is dug for e in self._wanted()):
+            self.fetch(dug)
+        else:
+            self.digging = None
+            self.go("pick", mixer.table, mixer.pallets[0])
+        return True
 
     def is_leaving(self, load: Load) -> bool:
         return load.id not in self.floor.inventory.riders and super().is_leaving(load)
@@ -88,7 +102,7 @@ class MixingCrane(Crane):
         elif load and mixer.pallets and load.joins == mixer.pallets[0].id:
             load, self.stuck = None, mixer.why()
         elif load and (slot := self._place_for(load)) is None:
-            load, self.stuck = None, self._why_no_place(load)
+            self.stuck, load = self._why_no_place(load), None
         elif load and slot and self._load_in(slot) and not mixer.is_free:
             load, self.stuck = None, mixer.why()
         if load or not self.stuck or self.stuck.reason != "no_room":

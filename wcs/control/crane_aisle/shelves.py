@@ -86,7 +86,7 @@ class Shelves:
         hosts = [x for tier in self.aisle.rack.tiers for x in (*tier.front, *tier.deep) if x]
         stock = Counter(x.sku for host in (arriving, *hosts) for x in inventory.pallet_of(host))
         away = [sku for sku in self._copies if sku in self.floor.view.demand.skus]
-        self._copies, self._changes = Counter(away) | stock, 0
+        self._copies, self._changes = stock | Counter[str | None](away), 0
         for host in hosts:
             self._measure(self.floor.layout[host.location or ""])
         skus, loads = list(self._copies.elements()), stock.total()

@@ -1,0 +1,1 @@
+"""Which storage policy suits a crane aisle whose pallets may be shared."""
