@@ -22,7 +22,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--site", default="combined")
-    parser.add_argument("--shares", type=float, nargs="*", default=[0, 0.01, 0.05, 0.2, 0.7])
+    parser.add_argument("--shares", type=float, nargs="*", default=[0, 0.01, 0.02, 0.05, 0.66])
     parser.add_argument("--at-once", action="store_true", help="all orders come at the start")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()

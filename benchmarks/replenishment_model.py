@@ -2,13 +2,15 @@
 
     python benchmarks/replenishment_model.py ORDERS [--orders 50] [--shares 0 0.1 1]
 
-The site is Table 2: two cranes, and a rail, conveyor and stations too quick to matter. Storage is
-random. Each wave is released with the pick stations paused, and timed until every device is still;
-then it is picked. `paired` has no other traffic. Under `paper`, every move of replenishment brings
+The site is Table 2: two cranes, and a rail, conveyor and stations too quick to matter, with
+queues of 64 pallets, so that neither side waits for the other. Storage is random.
+Each wave is released with the pick station paused, timed until every device is still, and then
+picked. `paired` has no other traffic. Under `paper`, every move of replenishment brings
 a move the other way, of some other load, which is what makes it cost a whole cycle.
 """
 
 import argparse
+import gc
 import math
 from collections import Counter
 from itertools import count
@@ -32,6 +34,7 @@ OTHER_LOADS = 0.05  # of the slots, for the other traffic
 
 
 def table_2(share):
+    """Under our policy if the share is None."""
     combined, quick = load_site("combined"), {"handling": 0.1, "unit_handling": 0.0}
     vehicle = {"speed": 20.0, "acceleration": 50.0, "handling": 0.1}
     decant = {"position": 8, "rail_position": 2, "pallet_capacity": 64, "buffer_capacity": 16}
@@ -39,8 +42,8 @@ def table_2(share):
         {
             "name": "table-2",
             "strategy": "baseline",
-            "policies": {"replenishment": "published"},
-            "replenishment": {"share": share},
+            "policies": {"replenishment": "adaptive" if share is None else "published"},
+            "replenishment": {"share": share or 0},
             "waves": {},
             "crane_aisles": combined.crane_aisles[:2],
             "shuttle_aisles": combined.shuttle_aisles,
@@ -102,8 +105,10 @@ class OtherTraffic:
             name, stored = f"{kind}-{next(self.ids)}", self.stored[kind]
             if op == "pick":
                 yield StoreTask(id=name, load=name, kind=kind)
-            else:
+            elif stored:
                 yield RetrieveTask(id=name, load=stored.pop(self.rng.randrange(len(stored))))
+            else:
+                self.due.append((kind, op))  # until one of the stores has ended
 
 
 def simulated_hours(site, orders, size, partners, seed=1):
@@ -122,7 +127,7 @@ def simulated_hours(site, orders, size, partners, seed=1):
             simulation.step()
             for request in other.requests():
                 simulation.submit(request)
-        assert not simulation.controller.tasks, "the other traffic has not ended"
+        assert not (simulation.controller.tasks or other.due), "the other traffic has not ended"
         total_s, other.on = total_s + simulation.now_s - began_s, False
         simulation.operate(Resume(by="benchmark", target="S1"))
         simulation.finish()
@@ -133,7 +138,7 @@ def both_hours(accounting, share, orders, size):
     """The model's and the simulator's. Both learn the SKUs' turnover as the orders come."""
     site = table_2(share)
     model = Model(site, PACES[accounting](site), orders, size)
-    planned = model.play(strategy_of(site).replenishment.units, share)
+    planned = model.play(strategy_of(site).replenishment.units, site.replenishment.share)
     return planned.hours, simulated_hours(site, orders, size, accounting == "paper")
 
 
@@ -143,13 +148,16 @@ def main():
     parser.add_argument("--orders", type=int, default=50)
     parser.add_argument("--wave-size", type=int, default=25)
     parser.add_argument("--shares", type=float, nargs="+", default=[0, 0.1, 1])
+    parser.add_argument("--accounting", choices=PACES, nargs="+", default=list(PACES))
     args = parser.parse_args()
+    gc.set_threshold(200_000, 50, 100)  # as `wcs simulate` does
     orders = orders_of(read_orders(args.file).orders)[: args.orders]
-    for accounting in PACES:
-        for share in args.shares:
+    for accounting in args.accounting:
+        for share in [None, *args.shares]:
             model, simulated = both_hours(accounting, share, orders, args.wave_size)
+            policy = "ours" if share is None else f"share {share:g}"
             print(
-                f"{accounting:7} share {share:<4g} model {model:6.2f} h, simulator"
+                f"{accounting:7} {policy:10} model {model:6.2f} h, simulator"
                 f" {simulated:6.2f} h: {model / simulated - 1:+.1%}",
                 flush=True,
             )

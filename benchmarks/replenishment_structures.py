@@ -1,6 +1,6 @@
 """Our replenishment beside the best share, in the model, on made-up orders of the paper's Table 1.
 
-    python benchmarks/replenishment_structures.py [--skus 1000] [--waves 30]
+    python benchmarks/replenishment_structures.py [--skus 1000] [--waves 20]
 
 The site is Table 2. The paper gives no catalogue, so demand is even, or else follows Zipf's law.
 """
@@ -32,7 +32,7 @@ def made_up_orders(count, density, strength, skus, skew, rng):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--skus", type=int, default=1000)
-    parser.add_argument("--waves", type=int, default=30)
+    parser.add_argument("--waves", type=int, default=20)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     combined, savings = load_site("combined"), []
