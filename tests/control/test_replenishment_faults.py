@@ -175,3 +175,13 @@ def test_the_vehicle_waits_while_a_stranger_fills_an_infeed():
     world.finish()
     assert world.outcome("s") == "completed"
     assert [op for op, _, _ in world.steps("rail.vehicle")] == ["pick", "drop"]
+
+
+def test_a_load_can_be_retrieved_after_its_own_count():
+    world = World(combined(), STOCK)
+    world.operate(verbs.TakeOut(by="ana", target="C1.crane"))
+    world.task("c", "count", load="P1")
+    world.retrieve("r", "P1", after="c")
+    world.operate(verbs.PutBack(by="ana", target="C1.crane"))
+    world.finish()
+    assert world.completed() == ["c", "r"]

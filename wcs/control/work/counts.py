@@ -137,11 +137,10 @@ class Counts:
         return trip is not None and trip.count == task.id
 
     def _is_free(self, load: Load) -> bool:
-        """What is on hold or has expired may be counted all the same."""
+        """It may be on hold, expired, or reserved: its retrieval may come `after` the count."""
         floor = self.floor
         in_slot = floor.layout[load.location or MISSING].kind == "slot"
-        claimed = load.trip or load.reserved
-        return in_slot and not claimed and not sourcing.is_stuck(floor, self.aisles, load)
+        return in_slot and not load.trip and not sourcing.is_stuck(floor, self.aisles, load)
 
     def _roomiest(self, stations: tuple[str, ...]) -> str | None:
         floor = self.floor
