@@ -85,19 +85,19 @@ def test_rack_takes_a_load_for_every_share_and_gives_all_back(storage, shares, d
     assert not world.plant.loads()
 
 
-def test_adaptive_storage_learns_the_demand_and_saves_the_crane_time():
-    def busy_s(storage):
-        world, rng = World(site(storage, tiers=2, columns=4, column_width=6)), Random(0)
-        for n in range(400):
-            sku = f"k{int(20 * rng.random() ** 5)}"
-            if world.where(sku):
-                world.retrieve(f"r{n}", sku)
-            else:
-                world.store(f"s{n}", sku, sku=sku, quantity=1)
-            world.finish()
-        return world.controller.devices["C1.crane"].busy_s
-
-    assert busy_s("adaptive") < 0.95 * busy_s("nearest")
+def test_adaptive_storage_keeps_one_of_several_equally_near_slots_for_a_busy_sku():
+    world, rng = World(site(tiers=2, columns=4, column_width=6)), Random(0)
+    for n in range(300):
+        sku = f"k{int(20 * rng.random() ** 5)}"
+        if world.where(sku):
+            world.retrieve(f"r{n}", sku)
+        else:
+            world.store(f"s{n}", sku, sku=sku, quantity=1)
+        world.finish()
+    stored = [
+        at for op, at, load in story(world) if (op, load) == ("drop", "k0") and at != "C1.out"
+    ]
+    assert {slot.split(".")[2] for slot in stored[-50:]} == {"1"}
 
 
 def test_alarm_of_no_room_ends_when_the_pallet_is_wanted_after_all():
@@ -116,6 +116,18 @@ def test_alarm_of_no_room_ends_when_the_pallet_is_wanted_after_all():
     world.retrieve("last", "A")
     world.finish()
     assert not world.alarms()
+
+
+def test_alarm_of_no_room_names_the_load_that_is_first_now():
+    world = RoughWorld(site(), FULL)
+    world.do(verbs.TakeOut, "C1.1")
+    world.store("s", "N")
+    world.store("next", "O")
+    world.run_for(10)
+    world.faults.remove_load("N", world.now_s)
+    world.run_for(30)
+    assert world.why("next").reason == "no_room"
+    assert world.controller.alarms["no_room:C1.mixer"].load == "O"
 
 
 def test_pallet_from_the_station_does_not_bury_a_load_just_dug_out():

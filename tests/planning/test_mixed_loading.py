@@ -19,8 +19,10 @@ def test_shared_pallet_costs_a_second_trip_and_the_mixing_time():
     assert (cycle.time, cycle.mixed) == pytest.approx(((23 + 23 + 10) / 3, 2 / 3))
 
 
-def test_dedicated_storage_pairs_only_the_slowest():
-    assert dedicate(np.array([1.0, 50.0, 2.0, 20.0]), 3, 2, 0.5).tolist() == [2, 0, 2, 1]
+def test_dedicated_storage_pairs_no_more_than_it_must():
+    turnover = np.array([1.0, 50.0, 2.0, 20.0])
+    assert dedicate(turnover, 3, 2, 0.5, False).tolist() == [2, 0, 2, 1]
+    assert dedicate(turnover, 3, 2, 0.5, True).tolist() == [2, 0, 1, 0]
 
 
 @pytest.mark.parametrize("share", [0.5, 0.9])

@@ -36,13 +36,13 @@ def nearest_slot(held: Counts, shares: int) -> int:
 
 
 @njit(cache=True)
-def dedicate(turnover: Rates, slots: int, shares: int, in_stock: float) -> Counts:
-    """A home for each load. Only the slowest share one, and the busiest homes are nearest."""
+def dedicate(turnover: Rates, slots: int, shares: int, in_stock: float, busiest: bool) -> Counts:
+    """A home for each load, the busiest nearest. The slowest share one, or else the `busiest`."""
     loads = len(turnover)
     too_many = max(0, loads - slots)
     sharing = min(loads, too_many - (-too_many // (shares - 1)))
     homes, trips, members = np.zeros(loads, np.int64), np.zeros(loads), np.zeros(loads)
-    for rank, load in enumerate(np.argsort(turnover)):
+    for rank, load in enumerate(np.argsort(-turnover if busiest else turnover)):
         homes[load] = home = rank // shares if rank < sharing else rank
         trips[home] += turnover[load] + 1e-9  # so that a home in use ranks before one that is not
         members[home] += 1
@@ -94,7 +94,10 @@ def rents(trip_s: Times, rates: Rates, loads: int, shares: int, mixing_s: float)
     charged = min(MOST_RENT, EVEN_RENT + uneven)
     for slot in range(slots - 2, -1, -1):
         pushed_s = 2 * (trip_s[slot + 1] - trip_s[slot])
-        rent[slot] = rent[slot + 1] + charged * pushed_s * traffic[slot]
+        rent[slot] = rent[slot + 1]
+        if pushed_s:  # of those that belong equally near, any may be the one that is away
+            equals = traffic[np.searchsorted(trip_s, trip_s[slot]) : slot + 1]
+            rent[slot] += charged * pushed_s * equals.mean()
     if shared:  # slow loads that share in good time leave holes for the busy ones
         rate = typical[alone]
         alone_s = np.min(2 * trip_s * rate + rent)

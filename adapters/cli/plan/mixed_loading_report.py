@@ -14,7 +14,8 @@ METHOD = (
     " Warehouse System with Mixed Loading. Each item has one load. A request takes it out, and it"
     " is stored again in time for the next. A cycle is one trip to a location and back; on a shared"
     " pallet it is two trips and the mixing time. There are no queues, dual cycles or digging."
-    " Dedicated storage knows every item's turnover in advance, and pairs only the slowest."
+    " Dedicated storage knows every item's turnover in advance, and pairs either the slowest"
+    " or the busiest, whichever turns out faster."
     " Nearest-free storage shares a pallet only when the rack is full. Adaptive storage knows only"
     " past requests. All three are the functions that a live mixing aisle calls."
 )
@@ -61,7 +62,10 @@ def report_of(question: Question, settings: Sequence[Setting]) -> Report:
         "Cycles": f"{question.cycles:,} in each run, after {question.warm_up:,} that are not timed",
     }
     charts = _own_charts(settings, unit) if question.skus else _paper_charts(settings, unit)
-    sections: list[Chart | Table] = [*charts, _table(settings, unit, "Demand" if question.skus else "Curve s")]
+    sections: list[Chart | Table] = [
+        *charts,
+        _table(settings, unit, "Demand" if question.skus else "Curve s"),
+    ]
     return Report("Mixed loading", f"{answer}.", sections, inputs, METHOD)
 
 

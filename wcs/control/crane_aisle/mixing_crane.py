@@ -112,6 +112,9 @@ class MixingCrane(Crane):
     def _why_no_place(self, load: Load) -> Wait:
         if not self.mixer.is_free:
             return self.mixer.why()
+        alarm = self.floor.alarms.get(f"no_room:{self.mixer.id}")
+        if alarm and alarm.load != load.id:
+            self.floor.alarms.end("no_room", self.mixer.id)
         detail = f"No open slot takes {load.id}, and no pallet in reach has a free share."
         self.floor.alarms.sound("no_room", self.mixer.id, detail, device=self.id, load=load.id)
         return Wait("no_room", detail)

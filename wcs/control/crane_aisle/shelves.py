@@ -94,7 +94,7 @@ class Shelves:
         if spec.storage == "adaptive":
             self._rent = mixing.rents(self._trip_s, rates, loads, spec.shares, spec.handling)
         elif spec.storage == "dedicated":
-            homes = mixing.dedicate(rates, len(self._held), spec.shares, loads / len(skus))
+            homes = mixing.dedicate(rates, len(self._held), spec.shares, loads / len(skus), False)
             shared = np.bincount(homes) > 1
             farthest_first = sorted(zip(homes.tolist(), skus, strict=True), key=lambda x: -x[0])
             self._homes = {sku: (home, bool(shared[home])) for home, sku in farthest_first}

@@ -26,11 +26,18 @@ class Cycle:
 def mean_cycle(
     policy: MixingStorage, traffic: Traffic, trips: Times, shares: int, mixing_time: float
 ) -> Cycle:
-    """The opening stock is put away by the same policy. That and the warm-up are not timed."""
-    homes = mixing.dedicate(traffic.turnover, len(trips), shares, traffic.in_stock)
+    """The opening stock is put away by the same policy. That and the warm-up are not timed.
+
+    The paper leaves open which items share a home, so `dedicated` has the better of two ways.
+    """
     moves = np.concatenate([traffic.opening, traffic.moves])
     free = len(traffic.opening) + traffic.warm_up
-    total, mixed = _run(POLICIES.index(policy), moves, free, homes, trips, shares, mixing_time)
+    plans = [
+        mixing.dedicate(traffic.turnover, len(trips), shares, traffic.in_stock, busiest)
+        for busiest in ((False, True) if policy == "dedicated" else (False,))
+    ]
+    number = POLICIES.index(policy)
+    total, mixed = min(_run(number, moves, free, x, trips, shares, mixing_time) for x in plans)
     return Cycle(float(total) / (len(moves) - free), int(mixed) / (len(moves) - free))
 
 
