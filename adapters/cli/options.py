@@ -63,6 +63,7 @@ Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
 Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
 ReportFile = Annotated[Path | None, _file("Write a page with charts here, as HTML.", "--report")]
+SiteOut = Annotated[Path | None, _file("Write the result here, as a site file.", "--write-site")]
 PlantState = Annotated[Path | None, _file("Keep the plant here across restarts.", "--state")]
 Only = Annotated[
     list[str] | None,

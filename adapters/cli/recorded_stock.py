@@ -30,6 +30,7 @@ def recorded_stock(shift: Shift, work: RecordedWork, site: Site) -> tuple[list[S
             load.height,
             load.lot,
             load.expires,
+            load.rides_on,
             held=bool(load.held),
         )
         for load in (shift.opening.loads if shift.opening else ())

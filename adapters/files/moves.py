@@ -34,6 +34,8 @@ class MoveLog:
                 f',"sku":{_or_null(move.sku)},"order":{_or_null(move.order)}'
                 f',"quantity":{move.quantity}'
             )
+        if move.into is not None:
+            taken += f',"into":{_string(move.into)}'
         try:
             self._file.write(
                 f'{{"device":{_string(move.device)},"op":"{move.op}"'

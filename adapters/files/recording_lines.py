@@ -64,6 +64,7 @@ class OpeningLoad(BaseModel):
     height: float | None = None
     lot: str | None = None
     expires: str | None = None
+    rides_on: str | None = None
     held: bool | None = None  # itself, or with its lot
 
 

@@ -1,6 +1,7 @@
 """One emulator for each kind of device. A new kind is a file here and a row in this table."""
 
 from device_emulators.device import Device
+from device_emulators.equipment import cross_aisle, dispensers
 from device_emulators.equipment.crane import Crane
 from device_emulators.equipment.decant_station import DecantStation
 from device_emulators.equipment.infeed import Infeed
@@ -26,4 +27,6 @@ KINDS: dict[str, type[Device]] = {
     "station": Station,
     "rail-vehicle": RailVehicle,
     "decant-station": DecantStation,
+    **cross_aisle.KINDS,
+    **dispensers.KINDS,
 }

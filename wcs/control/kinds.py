@@ -4,6 +4,8 @@ from wcs.control.aisle import Aisle
 from wcs.control.conveyor.conveyor import Conveyor
 from wcs.control.crane_aisle.aisle import CraneAisle
 from wcs.control.crane_aisle.mixing_aisle import MixingAisle
+from wcs.control.cross_aisle.block import Block
+from wcs.control.dispensers.line import Line
 from wcs.control.floor import Floor
 from wcs.control.rail.rail import Rail
 from wcs.control.records import Refill
@@ -27,4 +29,8 @@ def build(floor: Floor, stored: Restored, orders: Orders) -> dict[str, Aisle]:
             area.supply = Replenishment(floor, area, rail, stored.of(Refill))
     if site.conveyor:
         Conveyor(floor, site.conveyor, aisles)
+    for block in site.cross_aisle_blocks:
+        aisles |= Block(floor, block, orders).aisles
+    for line in site.dispenser_lines:
+        Line(floor, line, orders, stored)
     return aisles

@@ -8,6 +8,8 @@ from pydantic import Field, model_validator
 from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
 from wcs.site.catalogue import Catalogue
 from wcs.site.conveyor import Conveyor, Station
+from wcs.site.cross_aisle import CrossAisleBlock
+from wcs.site.dispensers import DispenserLine
 from wcs.site.places import MISSING
 from wcs.site.rail import DecantStation, Rail
 from wcs.site.stations import Workstation
@@ -74,6 +76,8 @@ class Site(Table):
     stations: tuple[Station, ...] = ()
     rail: Rail | None = None
     decant_stations: tuple[DecantStation, ...] = ()
+    cross_aisle_blocks: tuple[CrossAisleBlock, ...] = ()
+    dispenser_lines: tuple[DispenserLine, ...] = ()
     waves: Waves | None = None
     catalogue: Catalogue = Catalogue()
     replenishment: Replenishment = Replenishment()
@@ -99,7 +103,7 @@ class Site(Table):
 
     @model_validator(mode="after")
     def _has_a_sensible_rack(self) -> Self:
-        if not self.aisles:
+        if not self.aisles and not self.dispenser_lines:
             raise ValueError("there is no aisle: add [[shuttle_aisles]] or [[crane_aisles]]")
         if (slots := sum(aisle.slots for aisle in self.aisles)) > MAX_SLOTS:
             raise ValueError(f"{slots:,} slots are more than the limit of {MAX_SLOTS:,}")

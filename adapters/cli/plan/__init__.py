@@ -2,8 +2,10 @@
 
 from typer import Typer
 
-from adapters.cli.plan import mixed_loading, replenishment
+from adapters.cli.plan import cross_aisle, mixed_loading, replenishment, slotting
 
 plan = Typer(help="Answer a designer's question with a model.", no_args_is_help=True)
 plan.command("replenishment")(replenishment.command)
 plan.command("mixed-loading")(mixed_loading.command)
+plan.command("cross-aisle")(cross_aisle.command)
+plan.command("slotting")(slotting.command)

@@ -1,0 +1,5 @@
+"""Placeholder."""
+
+from device_emulators.device import Device
+
+KINDS: dict[str, type[Device]] = {}

@@ -1,0 +1,1 @@
+"""A cross-aisle block."""

@@ -1,0 +1,7 @@
+"""Placeholder."""
+
+from wcs.site.table import EquipmentTable
+
+
+class CrossAisleBlock(EquipmentTable):
+    pass
