@@ -22,9 +22,9 @@ def refit_stock(rows: Sequence[StockRow], was: Site, site: Site, seed: int) -> l
     kept: dict[str, StockRow] = {}
     for row in rows:
         slot = layout.slot(row.location)
-        if slot and (row.height or 0) <= layout.aisles[slot[0]].heights[slot[1]]:
+        if slot and not row.rides_on and (row.height or 0) <= layout.aisles[slot[0]].heights[slot[1]]:
             kept.setdefault(row.location, row)
-    homeless = [row for row in rows if kept.get(row.location) is not row]
+    homeless = [row for row in rows if not _keeps_its_slot(row, kept.get(row.location), layout)]
     if not homeless:
         return list(rows)
     random = Random(seed)
@@ -50,7 +50,16 @@ def refit_stock(rows: Sequence[StockRow], was: Site, site: Site, seed: int) -> l
         choice = at_home or for_picking or fit
         aisle, n = random.choices(choice, [len(slots[a.id, n]) for a, n in choice])[0]
         placed[row.load] = slots[aisle.id, n].pop()
-    return [row._replace(location=placed.get(row.load, row.location)) for row in rows]
+    return [
+        row._replace(location=placed[row.load], rides_on=None) if row.load in placed else row
+        for row in rows
+    ]
+
+
+def _keeps_its_slot(row: StockRow, first: StockRow | None, layout: Layout) -> bool:
+    if first is None or first is row:
+        return first is row
+    return row.rides_on == first.load and layout.aisles[_aisle_of(row)].shares > 1
 
 
 def _free_slots(aisle: Aisle, tier: int, taken: dict[str, StockRow], random: Random) -> list[str]:

@@ -305,3 +305,15 @@ def test_send_counts_even_if_the_clock_restarts_a_hair_earlier():
     world.step_of("conveyor.exit").start_s -= 1e-9
     world.finish()
     assert world.outcome("r") == "completed"
+
+
+def test_a_retrieval_that_is_walled_in_after_it_starts_ends():
+    site = one_aisle(tiers=1, columns=1, shuttles=1)
+    world = RoughWorld(site, stock(T="A1.1.1.L2", F="A1.1.1.L1", R="A1.1.1.R2"))
+    world.do(verbs.Pause, "site")
+    world.retrieve("r", "T")
+    world.faults.put_load("X", "A1.1.1.R1", world.now_s)
+    world.do(verbs.Correct, "X", location="A1.1.1.R1")
+    world.do(verbs.Resume, "site")
+    world.finish()
+    assert world.outcome("r") == ("failed", "no_room_to_dig")

@@ -6,7 +6,6 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.rail.rail import Rail
 from wcs.control.records import Order, Refill
-from wcs.control.replenishment import pace
 from wcs.control.replenishment.awaited import Awaited
 from wcs.control.replenishment.empties import Empties
 from wcs.control.replenishment.refills import Refills
@@ -19,6 +18,7 @@ from wcs.control.work import sourcing
 from wcs.inventory.load import Load, Trip
 from wcs.policies.replenishment import Outlook
 from wcs.policies.views import OrderView
+from wcs.site.pace import paired_pace
 
 
 class Replenishment(Supply):
@@ -29,8 +29,7 @@ class Replenishment(Supply):
         self.refills = Refills(floor, area, rail.aisles, records, self._outlook, self._ended)
         self.whole_pallets = WholePallets(floor, area, rail.aisles)
         self.stations = [DecantStation(floor, spec, self) for spec in floor.site.decant_stations]
-        self._pallet_s = pace.pallet_visit_s(rail)
-        self._tote_s = pace.tote_fill_s(floor.site, area.allocation.aisles.values())
+        self._pace = paired_pace(floor.site)
         self._queues = {to for s in self.stations for to in (s.id, s.spec.pallet_queue)}
         self._turns, self._awaited = Turns(), Awaited()
         self._stuck: dict[str, None] = {}  # SKUs that have a pallet with no working way out
@@ -74,8 +73,8 @@ class Replenishment(Supply):
             self.floor.site.replenishment.share,
             slots=sum([aisle.rack.slots for aisle in aisles]),
             free_slots=len(self.empties.totes) - refills.totes,
-            pallet_visit_s=self._pallet_s,
-            tote_fill_s=self._tote_s,
+            pallet_visit_s=self._pace.pallet_visit_s,
+            tote_fill_s=self._pace.tote_fill_s,
             pallets_queued=refills.pending,
             totes_queued=refills.totes,
         )

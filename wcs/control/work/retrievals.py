@@ -13,6 +13,7 @@ from wcs.control.records import Task
 from wcs.control.work import sourcing
 from wcs.control.work.ledger import Ledger
 from wcs.control.work.stores import End, Stores
+from wcs.control.work.walls import Walls
 from wcs.inventory.load import Load, Rank, Trip, rank_of
 from wcs.protocol.work import RetrieveTask
 from wcs.site.places import MISSING, Place
@@ -27,6 +28,7 @@ class Retrievals:
         self._to_try: deque[Task] = deque()
         self._queued: dict[str, list[tuple[Rank, int, Task]]] = {to: [] for to in floor.queues}
         self._count = count()
+        self._walls = Walls(floor, self._walled_in)
         floor.on_stock.append(self._stock_changed)
         for to, queue in floor.queues.items():
             floor.watchers[queue.name].insert(0, partial(self._fill, to))
@@ -98,6 +100,7 @@ class Retrievals:
         if first := self._first(task):
             self._followers.setdefault(first.id, {})[task] = None
         self._try_soon(task)
+        self._walls.look_at(self._load(task))
 
     def _first(self, task: Task) -> Task | None:
         """The open task that must come out before this one."""
@@ -162,21 +165,10 @@ class Retrievals:
         self.ledger.advance(task, "running")
         for follower in self._followers.get(task.id, ()):
             self._try_soon(follower)
-        self._mind_the_wall(task, first_look=True)
+        self._walls.look_at(self._load(task))
 
-    def _mind_the_wall(self, task: Task, first_look: bool = False) -> None:
-        """In a tier with no free slot, only other retrievals can make room to dig."""
-        floor = self.floor
-        place = floor.layout[self._load(task).location or ""] if task.stage == "running" else None
-        if not place or place.kind != "slot":
-            return
-        tier = floor.inventory.racks[place.owner].tier[place.tier]
-        if not tier.is_walled_in(place):
-            return
-        if first_look or tier.promised or tier.fetchable(1):
-            floor.at(floor.now_s + floor.site.timing.arrival, partial(self._mind_the_wall, task))
-        else:
-            detail = f"The load before {place.name} has had no free slot to go to."
+    def _walled_in(self, load: Load, detail: str) -> None:
+        if (task := self.by_load.get(load.id)) and task.stage == "running":
             self._end(task, "failed", "no_room_to_dig", detail)
 
     def moved(self, task: Task, load: Load, place: Place) -> None:
