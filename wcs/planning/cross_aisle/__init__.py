@@ -1,0 +1,1 @@
+"""Sizing of a cross-aisle block, after Yang, Wu and Huo."""
