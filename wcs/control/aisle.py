@@ -12,24 +12,37 @@ from wcs.policies.views import AisleView
 from wcs.site.aisles import Aisle as AisleSpec
 from wcs.site.places import Place
 
+Ends = tuple[Infeed, Outfeed]
+
+
+def ends_of(floor: Floor, owner: str) -> Ends:
+    return Infeed(floor, f"{owner}.infeed"), Outfeed(floor, f"{owner}.outfeed")
+
 
 class Aisle:
     view: AisleView
 
-    def __init__(self, floor: Floor, spec: AisleSpec) -> None:
+    def __init__(self, floor: Floor, spec: AisleSpec, ends: Ends | None = None) -> None:
+        """`ends` are for an aisle that has none of its own, and shares those of other equipment."""
         self.floor = floor
         self.id = spec.id
         self.holds = spec.holds
         self.rack = floor.inventory.racks[spec.id]
-        self.infeed = Infeed(floor, f"{spec.id}.infeed")
-        self.outfeed = Outfeed(floor, f"{spec.id}.outfeed")
-        self.devices: list[Device] = [self.infeed, self.outfeed]
+        self.infeed, self.outfeed = ends or ends_of(floor, spec.id)
+        self.devices: list[Device] = [] if ends else [self.infeed, self.outfeed]
         # Where its loads enter and can be delivered, the default first. A conveyor changes both.
         self.entrance: Infeed = self.infeed
         self.destinations = [f"{spec.id}.out"]
         self.outlet: Handler = self.outfeed  # what takes loads from its outfeed
         self.counted_at: list[str] = []  # the queues of the stations that can count its loads
         floor.equipment[spec.id] = self
+
+    @property
+    def entrances(self) -> list[Infeed]:
+        return [self.entrance]
+
+    def entrance_for(self, load: Load) -> Infeed:
+        return self.entrance
 
     def changed(self, place: Place) -> None:
         raise NotImplementedError

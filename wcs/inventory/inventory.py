@@ -28,6 +28,7 @@ class Inventory:
         self.sent_to: defaultdict[str, dict[Load, None]] = defaultdict(dict)
         # By the load that they ride on. They are in no slot's and no line's index.
         self.riders: dict[str, list[Load]] = {}
+        self._unordered = {to for aisle in layout.aisles.values() for to in aisle.unordered()}
         self._followers: dict[str, dict[Load, None]] = {}  # by `trip.after`
         self._turn = 0
 
@@ -112,7 +113,7 @@ class Inventory:
             load.aisle, load.tier = None, 0
         elif kind == "mixing":  # its pallet goes back, so its tier keeps the slot
             load.aisle, load.tier = place.owner, load.tier * (load.aisle == place.owner)
-        elif kind != "device":
+        elif kind != "device" and kind != "landing":  # those leave its claim as it is
             load.tier = 0
             if load.trip and not load.trip.returns:
                 load.aisle = None
@@ -177,9 +178,9 @@ class Inventory:
         return len(self.lines[line.name]) + len(self.sent_to[line.name]) < line.capacity
 
     def may_leave(self, trip: Trip) -> bool:
-        """Whether the load that must come out first is past its carrier."""
+        """Whether the load that must come out first can no longer be overtaken."""
         first = self.loads.get(trip.after) if trip.after else None
-        return first is None or not first.tier
+        return first is None or not (first.tier or trip.to in self._unordered)
 
     def followers(self, load: Load) -> list[Load]:
         return list(self._followers.get(load.id, ()))

@@ -56,6 +56,10 @@ class Aisle(EquipmentTable):
         """How many loads one slot can hold."""
         return 1
 
+    def unordered(self) -> tuple[str, ...]:
+        """Destinations on the way to which one of its loads can overtake another."""
+        return ()
+
     def places(self) -> Iterator[Place]:
         yield Place(f"{self.id}.in", "infeed", self.id)
         yield Place(f"{self.id}.out", "outfeed", self.id, leaves=True)

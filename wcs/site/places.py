@@ -12,6 +12,7 @@ PlaceKind = Literal[
     "outfeed",  # A1.out
     "inbound",  # A1.3.in
     "outbound",  # A1.3.out
+    "landing",  # X-L1.3.in, X-L1.3.out
     "transfer",  # A1.3.transfer
     "queue",  # S1.in, conveyor.spur
     "mixing",  # C1.mix

@@ -28,6 +28,11 @@ class Workstation(EquipmentTable):
         """The device that takes totes from the head of its queue."""
         raise NotImplementedError
 
+    @property
+    def served_by(self) -> tuple[str, ...]:
+        """Other devices without which it cannot work."""
+        return ()
+
     def take_s(self, quantity: int) -> float:
         return self.handling + self.unit_handling * quantity
 

@@ -1,28 +1,39 @@
 """A shuttle: put down what it holds, or change tier, or take the next job on its own."""
 
 from collections.abc import Callable
+from typing import Protocol
 
 from wcs.control.devices.carrier import RackCarrier
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor
-from wcs.control.shuttle_aisle.tote_lifts import RetrievalLift
 from wcs.inventory.load import Load
+from wcs.inventory.tier import Wanted
 from wcs.policies.lanes import NO_LANE
 from wcs.policies.views import WINDOW, ShuttleAisleView, ShuttleView, TierView
 from wcs.protocol.devices import OUT_OF_REACH, Op, State
 from wcs.site.places import Place
 
 
+class WayOut(Protocol):
+    """What takes totes from a shuttle's outbound buffer."""
+
+    @property
+    def is_flowing(self) -> bool: ...
+
+    def expect(self) -> None:
+        """A shuttle has begun to bring a tote."""
+
+    def why(self) -> Wait: ...
+
+
 class Shuttle(RackCarrier):
     decision = "shuttle_job"
     healable = RackCarrier.healable | {OUT_OF_REACH}
 
-    def __init__(
-        self, floor: Floor, name: str, aisle: ShuttleAisleView, retrieval_lift: RetrievalLift
-    ) -> None:
+    def __init__(self, floor: Floor, name: str, aisle: ShuttleAisleView, way_out: WayOut) -> None:
         super().__init__(floor, name)
         self.aisle = aisle
-        self.retrieval_lift = retrieval_lift
+        self.way_out = way_out
         self.view = ShuttleView(name, 0)
         # Set by the shuttle lift, where there is one.
         self.on_free: Callable[[], None] = lambda: None
@@ -68,11 +79,14 @@ class Shuttle(RackCarrier):
             if place.column != self.place.column:
                 self.go("move", place)
 
+    def fetchable(self, tier: TierView) -> list[Wanted]:
+        return tier.rack.fetchable(WINDOW)
+
     def _take_job(self, tier: TierView) -> bool:
-        wanted = tier.rack.fetchable(WINDOW)
-        if wanted and self._is_full(tier) and not self.retrieval_lift.is_flowing:
+        wanted = self.fetchable(tier)
+        if wanted and self._is_full(tier) and not self.way_out.is_flowing:
             # With a tote that it cannot put down, it could store nothing either.
-            wanted, self.wait = [], self.retrieval_lift.why()
+            wanted, self.wait = [], self.way_out.why()
         if not wanted and not tier.inbound:
             if ahead := tier.rack.later and self.floor.strategy.sequencing.dig_ahead(tier.rack):
                 self.fetch(ahead.place)
@@ -101,11 +115,11 @@ class Shuttle(RackCarrier):
             self._put_away(tier, tote)
         elif not self._is_full(tier):
             tier.leaving_s = self.go("drop", self.end_of(tier, "out"), tote)
-            self.retrieval_lift.expect()
+            self.way_out.expect()
         elif self.place.column:
             self.go("move", self.end_of(tier, "out"))
         else:
-            cause = self.retrieval_lift.why().detail
+            cause = self.way_out.why().detail
             self.wait = Wait("buffer_full", f"{self.end_of(tier, 'out').name} is full. {cause}")
 
     def _put_away(self, tier: TierView, tote: Load) -> None:

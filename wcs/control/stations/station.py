@@ -124,8 +124,8 @@ class Station(Workstation):
             return self.picker.why()
         if tote := next((t for t in self.view.called if t.sku in order.needs), None):
             return floor.why(tote)
-        if self.down:
-            return floor.handlers[self.spec.outlet].why()
+        if device := self.cut_off_by():
+            return device.why()
         if floor.room_at(self.id) <= 0:
             return Wait("station_full", f"Every place at {self.id} is kept for another tote.")
         for sku in (sku for sku in order.needs if self.allocation.share(order, sku)):

@@ -5,7 +5,7 @@ for a station, and no circle of full buffers can close.
 """
 
 from wcs.control.errors import Wait
-from wcs.control.floor import Floor
+from wcs.control.floor import Floor, Handler
 from wcs.control.stations.picker import Picker, ScreenPicker, Taken
 from wcs.inventory.load import Load, Trip
 from wcs.site.places import Place
@@ -21,6 +21,7 @@ class Workstation:
         kind = ScreenPicker if spec.confirm == "screen" else Picker
         self.picker = kind(floor, spec, self.work, taken)
         self._outlets: dict[str, str] = {}  # by queue, the device that takes loads from it
+        self._served_by = spec.served_by
         floor.equipment[spec.id] = floor.stations[spec.id] = self
         self.add_queue(spec.id, spec.queue, spec.outlet)
 
@@ -34,8 +35,12 @@ class Workstation:
 
     @property
     def down(self) -> bool:
-        handlers = self.floor.handlers
-        return self.picker.down or any(handlers[name].down for name in self._outlets.values())
+        return self.picker.down or self.cut_off_by() is not None
+
+    def cut_off_by(self) -> Handler | None:
+        """A device that brings its loads or takes them away, and is down."""
+        handlers, names = self.floor.handlers, (*self._outlets.values(), *self._served_by)
+        return next((handlers[name] for name in names if handlers[name].down), None)
 
     def wake(self) -> None:
         self.floor.woken[self.work] = None

@@ -25,7 +25,7 @@ class Stores:
     ) -> None:
         self.floor, self.ledger, self.aisles, self._end = floor, ledger, aisles, end
         self.by_load: dict[str, Task] = {}
-        self._entrances = {aisle.entrance.line.name: aisle.entrance for aisle in aisles.values()}
+        self._entrances = {way.line.name: way for a in aisles.values() for way in a.entrances}
         for entrance in self._entrances.values():
             entrance.on_restart = self._announce_again
 
@@ -45,7 +45,9 @@ class Stores:
             request.load, None, request.sku, request.quantity, request.height, request.lot, expires
         )
         aisle = self._choose_aisle(request, load)
-        load.aisle, load.sent_to = aisle.id, aisle.entrance.line.name
+        load.aisle = aisle.id
+        entrance = aisle.entrance_for(load)
+        load.sent_to = entrance.line.name
         floor.inventory.add(load)
         floor.keep(load)
         task = Task(request.id, request, floor.now_s, load=load.id, location=load.sent_to)
@@ -53,7 +55,7 @@ class Stores:
         event.load, event.location = load.id, load.sent_to
         event.sku, event.quantity, event.height = load.sku, load.quantity, load.height
         self.follow(task)
-        aisle.entrance.look_again()
+        entrance.look_again()
         floor.stock_changed(load)
 
     def _choose_aisle(self, request: StoreTask, load: Load) -> Aisle:
