@@ -26,6 +26,9 @@ class Space(Table):
     lifts: UpTo100 = 100
 
 
+LARGEST = Space(aisles=100, tiers=100, columns=2000, lifts=100)
+
+
 class Price(Table):
     shuttle: Money
     cross_shuttle: Money

@@ -9,6 +9,12 @@ from wcs.planning.cross_aisle.brief import Equipment, Need, Price, Space
 from wcs.site.motion import Drive
 
 Kind = Literal["shuttle", "cross_shuttle", "lift", "station"]
+NAMES: dict[str, str] = {
+    "shuttle": "shuttles",
+    "cross_shuttle": "cross shuttles",
+    "lift": "lifts",
+    "station": "stations",
+}
 ROUNDING = 1e-9  # a design that meets a limit exactly is not lost to floating point
 
 
