@@ -30,7 +30,7 @@ def report(found: Study, file: Path) -> Report:
         "Need": f"{need.slots:,} slots and {_rate(need.rate)} retrievals an hour",
         "Utilization": f"at most {100 * need.max_utilization:g}%",
         "Cycle time": f"at most {need.max_cycle_s:g} s" if need.max_cycle_s else "no limit",
-        "Room for": _words(Design(space.tiers, space.aisles, space.columns, space.lifts)),
+        "Room for": ", ".join(f"{n:,} {key}" for key, n in space if key in space.model_fields_set),
     }
     return Report("Cross-aisle block", _answer(found), sections, inputs, METHOD)
 
@@ -93,9 +93,15 @@ def _stages(found: Study) -> Table:
 def _busy(found: Study) -> Chart:
     stages, need = found.model.stages(found.best), found.brief.need
     names = [NAMES[kind].capitalize() for kind in stages]
-    busy = [round(stage.utilization(need.rate), 3) for stage in stages.values()]
-    series, limit = [Series("Busy", names, busy)], ("Limit", need.max_utilization)
-    return Chart("The bottleneck", "bars", "", "Time busy", series, limit=limit, percent=True)
+    busy = {kind: round(stage.utilization(need.rate), 3) for kind, stage in stages.items()}
+    worst = found.model.bottleneck(found.best)
+    series = [
+        Series(name, names, [busy[k] if (k == worst) == on else None for k in busy], chosen=on)
+        for name, on in (("Others", False), ("Bottleneck", True))
+    ]
+    limit = ("Limit", need.max_utilization) if need.max_utilization < 1 else None
+    note = f"The dotted line is the limit, {100 * need.max_utilization:g}%." if limit else ""
+    return Chart("How busy the devices are", "stacked", "", "Time busy", series, note, limit, True)
 
 
 def _curve(found: Study) -> Chart:
@@ -126,7 +132,7 @@ def _by_rate(found: Study) -> Table:
         [_rate(rate), *_cells(found, design), NAMES[found.model.bottleneck(design)]]
         for rate, design in found.by_rate.items()
     ]
-    columns = ["Totes an hour", "Tiers", "Aisles", "Columns", "Lifts", "Cost", "Bottleneck"]
+    columns = ["Rate needed", "Tiers", "Aisles", "Columns", "Lifts", "Cost", "Bottleneck"]
     return Table("The cheapest design at other rates", columns, rows[1::2])
 
 
@@ -160,7 +166,8 @@ def _cheapest(found: Study) -> Table:
 
 
 def _flight(found: Study, flight: Flight) -> Chart:
-    series = [Series("Best so far", range(len(flight.costs)), flight.costs)]
-    limit = ("Exact optimum", found.cheapest[0].cost(found.brief.price))
+    least = found.cheapest[0].cost(found.brief.price)
+    extra = [None if cost is None else round(cost - least, 2) for cost in flight.costs]
+    series = [Series("Best so far", range(len(extra)), extra)]
     note = f"It started from {_words(flight.start)}." if flight.start else ""
-    return Chart("The swarm's progress", "lines", "Iteration", "Cost", series, note, limit)
+    return Chart("The swarm's progress", "lines", "Iteration", "Cost above optimum", series, note)
