@@ -1,5 +1,55 @@
-"""Placeholder."""
+"""`wcs plan slotting`: its flags."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from adapters.cli import options as o
+from adapters.cli.order_flags import with_order_flags
+
+if TYPE_CHECKING:
+    from adapters.files.orders import OrderOptions
 
 
-def command() -> None:
-    raise NotImplementedError
+class Method(StrEnum):
+    BEST = "best"
+    FLUID = "fluid"
+    ROUNDED = "rounded"
+
+
+AreaFile = Annotated[
+    Path,
+    Argument(metavar="FILE", show_default=False, help="Volumes and restocking costs, as TOML."),
+]
+Flows = Annotated[
+    Path | None,
+    Option(
+        metavar="FILE",
+        show_default=False,
+        help="Cubic metres of each SKU in a period, as CSV or Excel: sku,flow.",
+    ),
+]
+MethodFlag = Annotated[
+    Method,
+    Option(help="The best whole numbers, or the fluid solution of Liu et al., or its rounding."),
+]
+
+
+@with_order_flags
+def command(
+    file: AreaFile,
+    flows: Flows = None,
+    orders: o.Orders = None,
+    method: MethodFlag = Method.BEST,
+    as_json: o.Json = False,
+    report: o.ReportFile = None,
+    site_out: o.SiteOut = None,
+    *,
+    reading: "OrderOptions",
+) -> None:
+    """Each SKU's kind of dispenser and number of channels, for the least restocking."""
+    from adapters.cli.plan.slotting_run import run
+
+    run(file, flows, orders, reading, method.value, as_json, report, site_out)

@@ -1,0 +1,1 @@
+"""Which dispenser each SKU goes in, and how many channels it gets."""
