@@ -11,7 +11,7 @@ class Move:
     load: str | None  # a `move` has none
     start: float  # plant seconds
     end: float
-    # Only a station's steps have these.
+    # Only the steps of stations and dispensers have these.
     sku: str | None = None
     order: str | None = None
     quantity: int | None = None

@@ -7,6 +7,7 @@ from random import Random
 from device_emulators import snapshot
 from device_emulators.agenda import Agenda
 from device_emulators.arrivals import Arrivals
+from device_emulators.device import Device
 from device_emulators.equipment import KINDS
 from device_emulators.faults import Faults
 from device_emulators.floor import Floor, Load
@@ -28,6 +29,8 @@ class Plant:
     that loses nothing: it volunteers no heartbeats and no `busy` states. `saved` takes the place
     of `stock`. Raises ValueError if either does not fit the site.
 
+    What its people have to tell the controller gathers in `requests`, for the caller to send.
+
     If `emulated` names only some devices, the others are real: give their states to `follow` and
     their commands to `command`. `assumed` is told of each step that goes on by the controller's
     word alone, because news of them was missed. The clock starts no earlier than `start_s`.
@@ -35,7 +38,7 @@ class Plant:
 
     __slots__ = (
         "_agenda", "_arrivals", "_beat_s", "_beating", "_devices", "_speed", "_starts", "_world",
-        "faults",
+        "faults", "requests",
     )  # fmt: skip
 
     def __init__(
@@ -60,6 +63,7 @@ class Plant:
         rng = Random(f"plant {seed} {self._starts}")
         world = World(site, floor, agenda, Transit(floor, agenda), rng, publish, log, terse)
         self._world, self._devices = world, world.devices
+        self.requests = world.requests
         self._arrivals = Arrivals(world)
         self.faults = Faults(world, self._arrivals)
 
@@ -140,6 +144,8 @@ class Plant:
     def event(self, event: Event, now_s: float) -> None:
         self._agenda.run_until(now_s)
         self._arrivals.hear(event)
+        for listener in self._world.listeners:
+            listener(event)
 
     def save(self) -> bytes:
         """Steps in progress are saved as if they had not begun."""
@@ -149,6 +155,10 @@ class Plant:
         """The true location of every load in the plant."""
         loads = self._world.floor.loads.values()
         return {load.id: load.spot.place.name for load in loads if load.spot}
+
+    def device(self, name: str) -> Device:
+        """For checkers that know its kind."""
+        return self._devices[name]
 
     def is_busy(self, device: str) -> bool:
         """Whether it is truly in the middle of a step."""

@@ -99,15 +99,17 @@ class Simulation:
             self.now_s = max(self.now_s, controller_s)
             self.controller.tick(self.now_s)
             self._deliver()
-        if self._states:
+        if self._states or self.plant.requests:
             self.settle()
 
     def settle(self) -> None:
         """Pass messages to and fro until neither side has more to say."""
-        states, controller = self._states, self.controller
-        while states:
+        states, requests, controller = self._states, self.plant.requests, self.controller
+        while states or requests:
             while states:
                 controller.handle(states.popleft(), self.now_s)
+            while requests:
+                controller.handle(requests.popleft(), self.now_s)
             self._deliver()
 
     def _deliver(self) -> None:

@@ -12,6 +12,7 @@ from wcs.site.site import Site
 
 ENDINGS = ("completed", "failed", "rejected", "cancelled")
 REPLENISHMENT = ("pallet_visits", "totes_filled", "units_decanted", "pallets_shipped")
+DISPENSING = ("stops", "pieces", "channel_restocks", "feeder_restocks", "pieces_restocked")
 
 
 class Tally:
@@ -25,7 +26,7 @@ class Tally:
         self._busy_s: defaultdict[str, float] = defaultdict(float)
         self._presented: dict[str, str | None] = {}  # by station queue
         self._opened: dict[str, str | None] = {}  # the pallet being decanted, by queue
-        self._last_s = 0.0
+        self._last_s = self._standstill_s = 0.0
         self._seen_up_to = 0
         self._seen_beyond: set[int] = set()
 
@@ -39,7 +40,9 @@ class Tally:
         if event.reason == "shipped":
             self._counts["pallets_shipped"] += 1
         topic, _, outcome = event.type.partition(".")
-        if outcome not in ENDINGS:
+        if topic in ("restock", "line"):
+            self._line_event(event)
+        if topic not in ("task", "order") or outcome not in ENDINGS or event.kind == "restock":
             return
         self.ended += 1
         if event.reason:
@@ -49,6 +52,14 @@ class Tally:
             self._counts["units_picked"] += sum(line.picked for line in event.lines)
         if outcome == "completed" and event.kind and event.cycle_s is not None:
             self._cycles_s[event.kind].append(event.cycle_s)
+
+    def _line_event(self, event: Event) -> None:
+        if event.type == "restock.completed":
+            self._counts[f"{event.kind}_restocks"] += 1
+            self._counts["pieces_restocked"] += (event.quantity or 0) * (event.kind == "channel")
+        self._counts["stops"] += event.type == "line.stopped"
+        if event.type == "line.resumed":
+            self._standstill_s += event.cycle_s or 0.0
 
     def _is_new(self, seq: int) -> bool:
         """Events can be repeated, and can come out of order."""
@@ -68,6 +79,8 @@ class Tally:
             self._counts["tote_visits"] += 1
         elif move.op == "send":
             self._presented = {at: t for at, t in self._presented.items() if t != move.load}
+        elif move.op == "dispense":
+            self._counts["pieces"] += move.quantity or 0
         elif move.op == "pick":
             self._opened.pop(move.location, None)
         elif move.op == "decant":
@@ -84,6 +97,9 @@ class Tally:
             report[name] = self._counts[name]
         if self._site.decant_stations:
             report["replenishment"] = {name: self._counts[name] for name in REPLENISHMENT}
+        if self._site.dispenser_lines:
+            report["dispensers"] = {"standstill_s": round(self._standstill_s, 1)}
+            report["dispensers"] |= {name: self._counts[name] for name in DISPENSING}
         report["reasons"] = dict(self._reasons.most_common())
         for kind in ("store", "retrieve", "order"):
             if times := sorted(self._cycles_s.get(kind, ())):

@@ -1,5 +1,6 @@
 """What the devices of one plant share."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from random import Random
@@ -10,6 +11,8 @@ from device_emulators.floor import Floor
 from device_emulators.moves import Move
 from device_emulators.transit import Transit
 from wcs.protocol.devices import State
+from wcs.protocol.events import Event
+from wcs.protocol.work import Request
 from wcs.site.site import Site
 
 if TYPE_CHECKING:
@@ -28,4 +31,7 @@ class World:
     log: Callable[[Move], None] | None
     terse: bool
     devices: "dict[str, Device]" = field(default_factory=dict)
+    # Emulated people hear events, and answer as a WMS would.
+    listeners: list[Callable[[Event], None]] = field(default_factory=list)
+    requests: deque[Request] = field(default_factory=deque)
     others: "Others | None" = None  # if some devices are not emulated here

@@ -1,4 +1,4 @@
-"""The emulated plant's link: commands and events in, states out, on the wall clock."""
+"""The emulated plant's link: commands and events in, states and people's answers out."""
 
 import asyncio
 import math
@@ -18,6 +18,7 @@ from device_emulators.plant import Plant
 from wcs.protocol.devices import Command, State, decode_command, decode_state, encode_state
 from wcs.protocol.events import decode_event
 from wcs.protocol.topics import Topics, device_of
+from wcs.protocol.work import encode_request
 from wcs.service.pace import Pace
 from wcs.site.layout import Layout
 
@@ -71,7 +72,8 @@ class PlantLink:
         terms = Terms(filters, f"wcs-plant-{site}{part.session if part else ''}")
         self._part = part
         self._followed = 0
-        self._connection = Connection(address, terms, self._deliver, self.connected.set)
+        self._connection = Connection(address, terms, self._deliver, self._on_connect)
+        self._answers: dict[str, bytes] = {}  # by id, until the broker has them
         self._inbox: list[Delivery] = []
         self._plcs = plcs
         self._on_plcs = plcs.devices if plcs else frozenset()
@@ -118,6 +120,18 @@ class PlantLink:
         plant.set_speed(speed, self._pace.set_speed(speed))
         self._wake.set()
 
+    def _on_connect(self) -> None:
+        self.connected.set()
+        for name in list(self._answers):
+            self._post(name)
+
+    def _post(self, name: str) -> None:
+        def confirmed() -> None:
+            self._answers.pop(name, None)
+
+        if payload := self._answers.get(name):
+            self._connection.post(self._topics.tasks, payload, confirmed=confirmed)
+
     def _deliver(self, delivery: Delivery) -> None:
         self._inbox.append(delivery)
         self._wake.set()
@@ -131,7 +145,9 @@ class PlantLink:
         commands, self._from_plcs = self._from_plcs, []
         for command in commands:
             plant.command(command, now_s)
-        if save is not None and (self._unsaved or plant.followed != self._followed):
+        if save is not None and (
+            self._unsaved or plant.requests or plant.followed != self._followed
+        ):
             save()
             self._unsaved, self._followed = False, plant.followed
         for state in self._outbox:
@@ -140,6 +156,10 @@ class PlantLink:
             else:
                 self._connection.send(self._topics.state(state.device), encode_state(state))
         self._outbox.clear()
+        while plant.requests:
+            request = plant.requests.popleft()
+            self._answers[request.id] = encode_request(request)
+            self._post(request.id)
         for delivery in inbox:
             delivery.ack()
 
@@ -148,7 +168,7 @@ class PlantLink:
             if delivery.topic == self._events:
                 event = decode_event(delivery.payload)
                 plant.event(event, now_s)
-                self._unsaved |= event.kind == "store"
+                self._unsaved |= event.kind in ("store", "receive", "channel", "feeder")
             elif delivery.topic.endswith("/state"):
                 device = device_of(delivery.topic)
                 if self._part is not None and device not in self._part.devices:

@@ -22,6 +22,7 @@ OPS: dict[Op | Literal["refuse"], int] = {
     "count": 11,
     "merge": 12,
     "split": 13,
+    "dispense": 14,
 }
 MODES: dict[Mode, int] = {"auto": 1, "manual": 2, "stopped": 3}
 STATUSES: dict[StepStatus, int] = {"idle": 1, "busy": 2, "done": 3, "failed": 4}

@@ -20,6 +20,7 @@ CURES: dict[str, tuple[str, ...]] = {
     "load_rejected": ("acknowledge",),
     "no_room": ("put-back", "correct"),
     "no_empty_totes": ("correct", "cancel"),
+    "restock_overdue": ("restocked",),
 }
 
 

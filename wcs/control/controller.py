@@ -10,6 +10,7 @@ from datetime import datetime
 from wcs.control import kinds, stops
 from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
+from wcs.control.dispensers.reports import lines_of
 from wcs.control.errors import Wait
 from wcs.control.expiries import Expiries
 from wcs.control.floor import Floor, Run, Stopwatch
@@ -67,6 +68,7 @@ class Controller:
         order_ledger = Ledger(floor, "order", self.history, stored.of(Order))
         self.order_book = Orders(floor, order_ledger, self._due_s)
         self.aisles = kinds.build(floor, stored, self.order_book)
+        self.dispenser_lines = lines_of(floor)
         task_ledger = Ledger(floor, "task", self.history, stored.of(Task))
         self.task_book = Tasks(floor, task_ledger, self.aisles, self._due_s)
         self.tasks, self.orders = task_ledger.open, order_ledger.open

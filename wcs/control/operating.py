@@ -9,6 +9,7 @@ from wcs.control.crane_aisle.sharing import correct_onto
 from wcs.control.devices.carrier import Carrier
 from wcs.control.devices.device import Device
 from wcs.control.devices.link import DeviceLink
+from wcs.control.dispensers import reports
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
 from wcs.control.stations.picker import ScreenPicker
@@ -64,6 +65,10 @@ class Operating:
                 self._change_work(verb)
             case verbs.Confirm():
                 self._confirm(verb)
+            case verbs.Restocked():
+                reports.restocked(floor, verb)
+            case verbs.Recount():
+                reports.recount(floor, verb)
             case verbs.ReleaseWave():
                 if not self.orders.waves.release():
                     raise Refusal("no_wave", "No order is waiting for its wave.")

@@ -9,6 +9,7 @@ from wcs.inventory.demand import SkuDemand
 from wcs.inventory.load import Load
 from wcs.protocol.devices import Op
 from wcs.protocol.work import OrderRequest, TaskRequest
+from wcs.site import dispensers
 
 Stage = Literal["waiting", "running", "completed", "failed", "cancelled"]
 
@@ -70,6 +71,43 @@ class Refill:
 
     id: str  # the SKU
     units: int
+    since_s: float
+
+
+@dataclass(slots=True, eq=False)
+class LineRecord:
+    """A dispenser line's belt."""
+
+    id: str
+    head: int = 0  # the window, counted from 0, that is passing the first zone
+    windows: list[str | None] = field(default_factory=list)  # by zone: the order in its window
+    restocks: int = 0  # asked for so far
+    stopped_since_s: float | None = None  # by an empty channel
+    stood_s: float = 0.0
+
+
+@dataclass(slots=True, eq=False)
+class DispenserStock:
+    id: str
+    line: str
+    sku: str
+    channel: int
+    feeder: int
+    reserve: int | None = None  # None is not counted
+    fired_with: int = 0  # `channel`, when its last step began
+    low_since_s: dict[dispensers.Stage, float] = field(default_factory=dict)
+
+
+@dataclass(slots=True, eq=False)
+class Restock:
+    """A person's task: fill a SKU's channels from its feeder, or its feeder from the reserve."""
+
+    id: str
+    line: str
+    sku: str
+    stage: dispensers.Stage
+    quantity: int
+    source_held: int  # on record, when it was asked for
     since_s: float
 
 
@@ -144,7 +182,8 @@ class Stop:
 
 Record = (
     Load | Task | Order | Pick | Held | DeviceRecord | Alarm | Stop | SkuDemand | Refill | LotHold
-)
+    | LineRecord | DispenserStock | Restock
+)  # fmt: skip
 
 # The names under which a store keeps them.
 RECORD_KINDS: dict[str, type[Record]] = {
@@ -159,4 +198,7 @@ RECORD_KINDS: dict[str, type[Record]] = {
     "demand": SkuDemand,
     "refill": Refill,
     "lot_hold": LotHold,
+    "line": LineRecord,
+    "dispenser_stock": DispenserStock,
+    "restock": Restock,
 }

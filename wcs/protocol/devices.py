@@ -10,10 +10,10 @@ TEST_STRIDE = 10_000  # a `wcs conform` that leaves all as it was raises the seq
 
 Op = Literal[
     "move", "pick", "drop", "send", "take", "reject", "reset", "sync", "decant", "count", "merge",
-    "split",
+    "split", "dispense",
 ]  # fmt: skip
-# Steps on what a load holds. Only the device's word can tell whether one was done.
-UNIT_STEPS = frozenset({"take", "decant", "count"})
+# Steps on what a load or a channel holds. Only the device's word can tell whether one was done.
+UNIT_STEPS = frozenset({"take", "decant", "count", "dispense"})
 Mode = Literal["auto", "manual", "stopped"]
 StepStatus = Literal["idle", "busy", "done", "failed"]
 Counter = Annotated[int, Field(ge=0, lt=2**62)]
@@ -68,7 +68,7 @@ class State:
     loads: Annotated[tuple[Word, ...], Field(max_length=256)] = ()
     fault: Fault | None = None
     room: Counter | None = None  # outfeeds
-    taken: Counter | None = None  # stations: the units taken, decanted or counted
+    taken: Counter | None = None  # the units taken, decanted, counted or dispensed
     device: str = ""  # travels in the topic
 
 

@@ -35,6 +35,8 @@ class Event:
     device: str | None = None
     cures: list[str] | None = None
     by: str | None = None  # the operator who caused it
+    source: str | None = None  # where a restock's pieces come from
+    change: int | None = None  # by how many pieces a dispenser line's record was adjusted
     # Stamped when the event is committed.
     stream: str = ""
     seq: int = 0

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from wcs.protocol.work import LoadId, Message, Priority, Text, Topic, Units
+from wcs.site.dispensers import Holder
 
 
 class Verb(Message):
@@ -96,6 +97,23 @@ class Confirm(Verb):
     taken: Units
 
 
+class Restocked(Verb):
+    """Confirm a restock. Fewer than asked for means that its source is empty, unless `full`."""
+
+    verb: Literal["restocked"] = "restocked"
+    quantity: Units
+    full: bool = False  # no more would fit
+
+
+class Recount(Verb):
+    """Say how many pieces of a SKU a dispenser line has in its channels, feeder or reserve."""
+
+    verb: Literal["recount"] = "recount"
+    sku: Text
+    quantity: Units
+    holder: Holder = "channel"
+
+
 class ReleaseWave(Verb):
     """Release the orders that have gathered, as a wave."""
 
@@ -122,6 +140,8 @@ AnyVerb = (
     | Cancel
     | Prioritize
     | Confirm
+    | Restocked
+    | Recount
     | ReleaseWave
     | Acknowledge
 )

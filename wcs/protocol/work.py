@@ -165,6 +165,30 @@ class ReleaseTask(StockTask):
     type: Literal["release"] = "release"
 
 
+class RestockTask(Message):
+    """Confirm a restock. Fewer than asked for means that its source is empty, unless `full`."""
+
+    topic: ClassVar[Topic] = "task"
+
+    id: Text
+    type: Literal["restock"] = "restock"
+    target: Text
+    quantity: Units
+    full: bool = False  # no more would fit
+
+
+class ReceiveTask(Message):
+    """Pieces have come into a dispenser line's reserve."""
+
+    topic: ClassVar[Topic] = "task"
+
+    id: Text
+    type: Literal["receive"] = "receive"
+    sku: Text
+    quantity: Annotated[Units, Field(ge=1)]
+    line: Text | None = None  # only a SKU on several lines needs it
+
+
 class Line(Message):
     sku: Text
     quantity: Annotated[Units, Field(ge=1)]
@@ -188,7 +212,10 @@ class CancelOrder(Message):
     target: Text
 
 
-TaskRequest = StoreTask | RetrieveTask | CancelTask | CountTask | HoldTask | ReleaseTask
+TaskRequest = (
+    StoreTask | RetrieveTask | CancelTask | CountTask | HoldTask | ReleaseTask | RestockTask
+    | ReceiveTask
+)  # fmt: skip
 OrderRequest = NewOrder | CancelOrder
 Request = TaskRequest | OrderRequest
 
@@ -227,6 +254,8 @@ _TYPES: dict[Topic, dict[str, type[Request]]] = {
         "count": CountTask,
         "hold": HoldTask,
         "release": ReleaseTask,
+        "restock": RestockTask,
+        "receive": ReceiveTask,
     },
     "order": {"order": NewOrder, "cancel": CancelOrder},
 }

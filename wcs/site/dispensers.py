@@ -15,6 +15,8 @@ MAX_WINDOWS = 2_000
 
 DispenserMode = Literal["high_volume", "low_volume"]
 Stage = Literal["channel", "feeder"]  # what a restock fills
+Holder = Literal["channel", "feeder", "reserve"]
+SOURCES: dict[Stage, Holder] = {"channel": "feeder", "feeder": "reserve"}
 Pieces = Annotated[int, Field(ge=0, le=1_000_000_000)]
 
 

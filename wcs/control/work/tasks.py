@@ -2,6 +2,7 @@
 
 from wcs.control import corrections
 from wcs.control.aisle import Aisle
+from wcs.control.dispensers import reports
 from wcs.control.errors import Refusal, Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Stage, Task
@@ -15,7 +16,9 @@ from wcs.protocol.work import (
     CancelTask,
     CountTask,
     HoldTask,
+    ReceiveTask,
     ReleaseTask,
+    RestockTask,
     RetrieveTask,
     StoreTask,
     TaskRequest,
@@ -46,6 +49,9 @@ class Tasks:
             return
         if isinstance(request, HoldTask | ReleaseTask):
             holds.carry_out(self.floor, self.ledger, request)
+            return
+        if isinstance(request, RestockTask | ReceiveTask):
+            reports.carry_out(self.floor, self.ledger, request)
             return
         self.ledger.check_backlog()
         if isinstance(request, StoreTask):

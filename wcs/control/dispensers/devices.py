@@ -1,0 +1,68 @@
+"""The devices of a dispenser line: its belt, and a dispenser for each SKU."""
+
+from collections.abc import Callable
+
+from wcs.control.devices.device import Device
+from wcs.control.floor import Decision, Floor
+from wcs.control.records import Step
+from wcs.protocol.devices import State
+from wcs.site.dispensers import Dispenser as Spec
+
+# A step has ended with these pieces, and whether the channels then proved empty.
+Dispensed = Callable[[Step, int, bool], None]
+
+
+class Belt(Device):
+    """Its location is the window that came onto the line last."""
+
+    def __init__(self, floor: Floor, name: str, run: Decision) -> None:
+        super().__init__(floor, name)
+        self._run = run
+
+    def decide(self) -> None:
+        self.floor.woken[self._run] = None
+
+    def happened(self, step: Step, state: State, done: bool) -> bool:
+        return done or state.location == step.location
+
+    def finish(self, step: Step, state: State, happened: bool) -> None:
+        if happened and step.location:
+            self.locate(self.floor.layout[step.location])
+
+    def reconcile(self, state: State) -> None:
+        place = self.floor.layout.find(state.location)
+        if place and place is not self.place and (place.kind, place.owner) == ("loop", self.owner):
+            self.locate(place)
+            self.wake()
+
+    @property
+    def owner(self) -> str:
+        return self.spec.owner
+
+
+class Dispenser(Device):
+    def __init__(self, floor: Floor, spec: Spec, run: Decision, dispensed: Dispensed) -> None:
+        super().__init__(floor, spec.id)
+        self.table, self._run, self._dispensed = spec, run, dispensed
+
+    def decide(self) -> None:
+        self.floor.woken[self._run] = None
+
+    def dispense(self, window: str, order: str, pieces: int) -> None:
+        takes_s, sku = self.table.dispense_s(pieces), self.table.sku
+        self.begin(Step("dispense", window, None, self.floor.now_s, takes_s, sku, pieces, order))
+
+    def happened(self, step: Step, state: State, done: bool) -> bool | None:
+        """A step that fails half way says how many came out. After a restart nobody knows."""
+        if done:
+            return True
+        if state.status != "failed":
+            return None
+        return state.seq == self.record.seq and bool(state.taken)
+
+    def finish(self, step: Step, state: State, happened: bool) -> None:
+        asked = step.quantity or 0
+        taken = 0 if not happened else asked if state.taken is None else min(state.taken, asked)
+        ran_its_course = happened and state.status == "done" and not step.in_doubt
+        self._dispensed(step, taken, ran_its_course and taken < asked)
+        self.floor.woken[self._run] = None
