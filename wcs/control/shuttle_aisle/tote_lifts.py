@@ -93,19 +93,27 @@ class RetrievalLift(ToteLift):
     def is_flowing(self) -> bool:
         return not self.down and self.wait is None
 
+    @property
+    def is_unloading(self) -> bool:
+        return self.place is self.outfeed.line
+
     def decide(self) -> None:
         loads, aisle = self.loads, self.aisle
-        loading = not loads or (len(loads) < self.capacity and self.place is not self.outfeed.line)
+        loading = not loads or (len(loads) < self.capacity and not self.is_unloading)
         if loading and (tiers := self._ready_tiers()):
             tier = self.floor.strategy.lifts.pickup(aisle, tiers, self.place.tier, loads)
             self.go("pick", self.buffers[tier.number], tier.outbound[0])
             aisle.count_job()
-        elif loads and self.outfeed.has_room():
-            self.go("drop", self.outfeed.line, loads[0])
         elif loads:
-            self.wait = self.outfeed.why_full()
+            self.set_down(loads[0])
         elif self.floor.strategy.lifts.anticipate:
             self._meet_the_next()
+
+    def set_down(self, tote: Load) -> None:
+        if self.outfeed.has_room():
+            self.go("drop", self.outfeed.line, tote)
+        else:
+            self.wait = self.outfeed.why_full()
 
     def expect(self) -> None:
         """A shuttle has begun to bring a tote."""
@@ -140,7 +148,7 @@ class RetrievalLift(ToteLift):
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         super().finish(step, state, happened)
-        if happened and step.op == "drop":
+        if happened and step.op == "drop" and step.location == self.outfeed.line.name:
             self.outfeed.filled()
 
     def heal(self, step: Step, fault: Fault) -> None:
