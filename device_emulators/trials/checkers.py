@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
 from device_emulators.trials.equipment import KINDS
-from device_emulators.trials.mischief import Tampering
+from device_emulators.trials.rules import require
+from device_emulators.trials.tampering import Tampering
 from wcs.control.controller import Controller
 from wcs.protocol.devices import Command, State
 from wcs.protocol.events import Event, decode_event
@@ -15,15 +16,6 @@ from wcs.site.places import MISSING
 
 ENDINGS = ("completed", "failed", "cancelled")
 NOT_THE_COMMANDS_FAULT = ("jam", "interrupted")
-
-
-class Violation(AssertionError):
-    """Its message begins with the name of the rule."""
-
-
-def require(holds: object, rule: str, detail: object) -> None:
-    if not holds:
-        raise Violation(f"{rule}: {detail}")
 
 
 def check_one_place_each(controller: Controller, tampering: Tampering) -> None:
@@ -130,7 +122,7 @@ def check_outcomes(events: list[Event], moves: list[Move], layout: Layout) -> No
     require(left == told, "done once", (left - told, told - left))
     taken, picked = Counter[tuple[str | None, ...]](), Counter[tuple[str | None, ...]]()
     for move in moves:
-        if move.op == "take":
+        if move.op in ("take", "dispense"):
             taken[move.order, move.sku] += move.quantity or 0
     for event in events:
         if event.reason == "shipped":

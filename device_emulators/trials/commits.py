@@ -7,8 +7,8 @@ from collections import Counter
 from copy import copy
 from datetime import datetime
 
-from device_emulators.trials.checkers import require
 from device_emulators.trials.equipment import KINDS
+from device_emulators.trials.rules import require
 from device_emulators.trials.scenario import Scenario
 from wcs.control.records import DeviceRecord, Order, Pick, Step
 from wcs.inventory.load import Load

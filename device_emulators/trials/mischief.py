@@ -10,31 +10,13 @@ from device_emulators.trials.equipment import KINDS
 from device_emulators.trials.goods import WORK_S
 from device_emulators.trials.host import Host
 from device_emulators.trials.network import Network
+from device_emulators.trials.tampering import Tampering
 from wcs.protocol.events import Event
 from wcs.site.layout import Layout
 from wcs.site.places import Place, slot_name
 
 CARRIERS = {name: kind for kind in KINDS for name in kind.carriers}
 JAMMING = (*CARRIERS, *(name for kind in KINDS for name in kind.jamming))
-
-
-class Tampering:
-    """What was done behind the controller's back, which alone can excuse a wrong record."""
-
-    def __init__(self) -> None:
-        self.loads: set[str] = set()
-        self.units: Counter[str] = Counter()  # added to each load; below 0 if taken
-        self.lanes: Counter[tuple[str, int, int]] = Counter()  # surprises that each may give
-        self.surprises: Counter[tuple[str, str]] = Counter()  # by equipment and fault code
-        self.removed: set[str] = set()
-
-    def slot(self, place: Place) -> None:
-        self.lanes[place.owner, place.tier, place.lane] += 1
-
-    def set_units(self, plant: Plant, load: str, units: int, now_s: float) -> None:
-        if (before := plant.quantity(load)) is not None and before != units:
-            self.units[load] += units - before
-            plant.faults.set_quantity(load, units, now_s)
 
 
 class Mischief:

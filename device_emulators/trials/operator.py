@@ -47,6 +47,9 @@ class Operator:
         self._asked += 1
         self._ask(request(f"{BY}{self._asked}"))
 
+    def operate(self, verb: verbs.AnyVerb) -> str | None:
+        return self.host.operate(verb)
+
     def set_units(self, load: str, units: int) -> None:
         self.tampering.set_units(self.plant, load, units, self.network.now_s)
 

@@ -15,6 +15,7 @@ from device_emulators.trials.host import Host, now
 from device_emulators.trials.mischief import Mischief
 from device_emulators.trials.network import Network
 from device_emulators.trials.operator import Operator
+from device_emulators.trials.rules import require
 from device_emulators.trials.scenario import scenario
 from device_emulators.trials.screens import Screens
 from device_emulators.trials.units import Units
@@ -51,6 +52,7 @@ class Trial:
         self.host = Host(case, store, network, self._command, self._event, commits.committed)
         self.mischief = Mischief(self.layout, self.plant, network, self.host)
         self.operator = Operator(self.mischief, self.moves, self._add_work)
+        self.watchers = [each for kind in KINDS for each in kind.watchers(self.operator)]
         Screens(self.mischief, self._move)
         self.units = Units(self.layout, case.stock, self.mischief.tampering)
         self.commands = checkers.CommandChecker(self.layout, self.mischief.tampering)
@@ -66,7 +68,7 @@ class Trial:
             self._run_for(10.0)
         network.calm()
         self.host.doomed = False
-        while not self.operator.take_stock(self._run_until_still()):
+        while not self._take_stock(self._run_until_still()):
             pass
         controller = self._run_until_still()
         events = list(self.events.events.values())
@@ -75,9 +77,16 @@ class Trial:
         checkers.check_records_equal_plant(controller, self.plant)
         self.units.check_told(events)
         self.units.check_balance(self.plant)
+        for watcher in self.watchers:
+            watcher.check_end(controller, events, self.moves)
         seen = self.mischief.struck + Counter(m.op for m in self.moves if m.quantity is not None)
         by_reason = ("alarm.raised", "stock.adjusted")
         return seen + Counter(e.reason or "" if e.type in by_reason else e.type for e in events)
+
+    def _take_stock(self, controller: Controller) -> bool:
+        return self.operator.take_stock(controller) and all(
+            watcher.take_stock(controller) for watcher in self.watchers
+        )
 
     def _run_until_still(self) -> Controller:
         network, still = self.network, 0
@@ -89,7 +98,7 @@ class Trial:
             still = 0 if unfinished or len(self.moves) > moves else still + 1
             if controller and still > 2:
                 return controller
-            checkers.require(network.now_s < LIMIT_S, "all work ends", unfinished)
+            require(network.now_s < LIMIT_S, "all work ends", unfinished)
 
     def _unfinished(self, controller: Controller) -> list[object]:
         places = {self.layout[at].kind for at in self.plant.loads().values()}
@@ -99,6 +108,7 @@ class Trial:
             *(w.request.id for w in self.scenario.work if w.request.id not in self.events.answered),
             *(alarm.detail for alarm in controller.alarms.values()),
             *controller.floor.stops,
+            *(each for watcher in self.watchers for each in watcher.unfinished(controller)),
             *(device.id for device in controller.devices.values() if device.record.step),
             *(f"a load is at {kind}" for kind in sorted(places - RESTING)),
         ]
@@ -112,6 +122,8 @@ class Trial:
             )
             plant.advance(network.now_s)
             network.run_due()
+            while plant.requests:
+                self._add_work(plant.requests.popleft())
             host.run_batch()
 
     def _check_commit(self, controller: Controller) -> None:
@@ -119,6 +131,8 @@ class Trial:
             checkers.check_one_place_each(controller, self.mischief.tampering)
             checkers.check_reasons(controller)
             self.units.check_records(controller)
+            for watcher in self.watchers:
+                watcher.check_commit(controller)
 
     def _move(self, move: Move) -> None:
         self.moves.append(move)
@@ -132,6 +146,8 @@ class Trial:
         """The WMS sends a request until it hears an answer."""
         if request.id not in self.events.answered:
             self.units.asked(request)
+            for watcher in self.watchers:
+                watcher.asked(request)
             self.network.after(6 * self.network.speed, partial(self._ask, request))
             self.network.at_most_once(partial(self.host.requests.append, request))
 

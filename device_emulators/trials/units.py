@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
-from device_emulators.trials.checkers import require
-from device_emulators.trials.mischief import Tampering
+from device_emulators.trials.rules import require
+from device_emulators.trials.tampering import Tampering
 from wcs.control.controller import Controller
 from wcs.protocol.events import Event
 from wcs.protocol.work import Request, StoreTask
@@ -25,6 +25,7 @@ class Units:
         self._gained = Counter[str]()  # by load, in steps; below 0 for a loss
         self._left: dict[str, int] = {}  # the units that each took out of the warehouse
         self._picked, self._decanted, self._counted = Tally(), Tally(), Tally()
+        self._dispensed = Tally()
 
     def asked(self, request: Request) -> None:
         if isinstance(request, StoreTask) and request.load not in self._given:
@@ -41,6 +42,8 @@ class Units:
         name, units = move.load or "", move.quantity or 0
         if move.op == "count":
             self._counted[name, units] += 1
+        elif move.op == "dispense":
+            self._dispensed[move.order, move.sku, None] += units
         if (goods := self.goods.get(name)) is None:
             return
         self._came.add(name)
@@ -84,7 +87,7 @@ class Units:
 
     def check_told(self, events: list[Event]) -> None:
         """Picks, whole pallets, decants and counts, each with its lot."""
-        picked, decanted, counted, did = Tally(), Tally(), Tally(), self._picked.copy()
+        picked, decanted, counted, did = Tally(), Tally(), Tally(), self._picked + self._dispensed
         for event in events:
             name = event.load or ""
             for line in event.lines or ():

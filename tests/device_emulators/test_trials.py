@@ -1,8 +1,8 @@
 import pytest
 
 from adapters.store.sqlite import IN_MEMORY, SqliteStore
-from device_emulators.trials.checkers import Violation
 from device_emulators.trials.host import now
+from device_emulators.trials.rules import Violation
 from device_emulators.trials.trial import Trial
 from wcs.control import corrections
 from wcs.control.devices.carrier import Carrier

@@ -58,7 +58,7 @@ class Belt(Device):
         self.log("move", self.location, None)
 
     def push(self, location: str) -> bool:
-        if location not in self.windows:
+        if location not in self.windows or (self.filling and self.mode == "manual"):
             return False
         while self.location != location:
             self.location = self.window_at(0, 1)

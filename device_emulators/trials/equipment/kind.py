@@ -4,10 +4,15 @@ from collections.abc import Callable, Iterable
 from random import Random
 from typing import Any, ClassVar, Protocol
 
+from device_emulators.moves import Move
 from device_emulators.plant import Plant
 from device_emulators.trials.goods import Goods
+from device_emulators.trials.network import Network
+from device_emulators.trials.tampering import Tampering
 from wcs.control.controller import Controller
 from wcs.control.records import Alarm
+from wcs.protocol.events import Event
+from wcs.protocol.verbs import AnyVerb
 from wcs.protocol.work import Request
 from wcs.site.layout import Layout
 from wcs.site.places import DeviceSpec
@@ -23,13 +28,39 @@ class Person(Protocol):
 
     plant: Plant
     layout: Layout
+    network: Network
+    tampering: Tampering
     rng: Random
+
+    def operate(self, verb: AnyVerb) -> str | None:
+        """Returns the reason if it is refused."""
 
     def ask(self, request: Callable[[str], Request]) -> None:
         """Have the WMS send a request, which is made from a new id."""
 
     def set_units(self, load: str, units: int) -> None:
         """Change what a load holds, by hand."""
+
+
+class Watcher:
+    """A kind's own checker, for one trial."""
+
+    def asked(self, request: Request) -> None:
+        """The WMS sends this, perhaps again."""
+
+    def check_commit(self, controller: Controller) -> None:
+        """After some of the commits."""
+
+    def unfinished(self, controller: Controller) -> Iterable[object]:
+        """What the trial has to wait for."""
+        return ()
+
+    def take_stock(self, controller: Controller) -> bool:
+        """When all is still, correct what it has tampered with. Returns whether it is done."""
+        return True
+
+    def check_end(self, controller: Controller, events: list[Event], moves: list[Move]) -> None:
+        """When all work has ended."""
 
 
 class Kind:
@@ -61,6 +92,10 @@ class Kind:
 
     def picked_from(self, site: Site) -> Iterable[str]:
         """Aisles whose stock it brings to orders."""
+        return ()
+
+    def watchers(self, person: Person) -> Iterable[Watcher]:
+        """Called as a trial begins."""
         return ()
 
     def left_over(self, controller: Controller) -> Iterable[object]:
