@@ -76,7 +76,7 @@ def _methods(found: Study) -> Table:
         return f"over by {over:,.4f}" if (over := found.overrun(plan)) else f"{unused:,.4f}"
 
     figures: dict[str, Callable[[Allocation], str]] = {
-        "Cost": lambda p: _figure(p.cost),
+        "Cost": lambda p: _figure(p.cost) + " (no fit)" * bool(found.overrun(p)),
         "Cost at the dispensers": lambda p: _figure(sum(s.channel_cost for s in p.shares)),
         "Cost at the feeders": lambda p: _figure(sum(s.feeder_cost for s in p.shares)),
         "High-volume SKUs": lambda p: f"{p.shares[0].skus:,}",
@@ -91,6 +91,8 @@ def _methods(found: Study) -> Table:
         "Fluid takes fractions of channels, so it cannot be built. No whole numbers that fit cost"
         f" less than {_figure(found.best.lower_bound)}."
     )
+    if found.overrun(found.rounded):
+        note += " Rounded needs more volume than there is."
     return Table("The three methods", ["", *NAMES.values()], rows, note)
 
 
@@ -132,8 +134,10 @@ def _groups(found: Study, plan: Allocation) -> Table:
             flows = found.flows[skus & np.isin(plan.channels, band)]
             rows.append([name, _span(band[-1], band[0]), f"{len(flows):,}"])
             rows[-1].append(_span(flows.min(), flows.max()))
-    note = "--json lists every SKU, and so does the page of --report."
-    return Table("The allocation", ["Mode", "Channels each", "SKUs", "Flow, m³"], rows, note)
+    note = "SKUs with the same mode and channels. --json and --report list each one."
+    return Table(
+        "The allocation in brief", ["Mode", "Channels each", "SKUs", "Flow, m³"], rows, note
+    )
 
 
 def _span(least: float, most: float) -> str:

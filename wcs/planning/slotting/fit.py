@@ -18,12 +18,18 @@ def high_counts(area: Area, skus: int) -> range:
     causes = []
     if not fed:
         # The missing volume goes to the feeder of the smaller channels, to spare the picking area.
-        if area.low_volume.least_volume <= area.high_volume.least_volume:
-            name, feeder, count = "low_volume", area.low_volume.feeder, skus - most_high
-            fed = range(most_high, most_high + 1)
+        if low_is_smaller := area.low_volume.least_volume <= area.high_volume.least_volume:
+            name, feeder, splits = "low_volume", area.low_volume.feeder, range(most_high, -1, -1)
         else:
-            name, feeder, count = "high_volume", area.high_volume.feeder, skus - most_low
-            fed = range(count, count + 1)
+            name, feeder, splits = (
+                "high_volume",
+                area.high_volume.feeder,
+                range(fed.start, skus + 1),
+            )
+        roomy = (k for k in splits if area.least_volume(k, skus - k) <= area.usable_volume)
+        high_skus = next(roomy, splits[-1])
+        fed = range(high_skus, high_skus + 1)
+        count = skus - high_skus if low_is_smaller else high_skus
         causes.append(
             f"The feeders hold the safety stock of only {most_high + most_low:,}:"
             f" {_m3(-feeder.free_volume(count))} is missing there. Raise {name}.feeder.volume"

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wcs.planning.slotting.allocation import Allocation, Flags, Floats
 from wcs.planning.slotting.area import Area
 from wcs.planning.slotting.channels import best_channels
-from wcs.planning.slotting.limit import tightest_limit
+from wcs.planning.slotting.limit import Limit, tightest_limit
 from wcs.planning.slotting.rents import Bound, best_bound
 
 # Work is counted in channels weighed, not in seconds, so that every machine gives one answer.
@@ -40,12 +40,16 @@ def best(area: Area, flows: Floats, counts: range, start: Flags, work: int = WOR
     search = _Search(area, flows, counts)
     ranked = np.argsort(-flows, kind="stable")
     search.split(ranked, int(start.sum()), work // 4)
+    bounds: dict[Limit, Bound] = {}
+    for _ in range(3):  # a better allocation may lie where another limit is tighter
+        assert search.found
+        limit = tightest_limit(area, len(flows), counts[-1], search.found.shares[0].channels)
+        if limit not in bounds:
+            bound = bounds[limit] = best_bound(area, limit, flows, search.cost)
+            by_surcharge = ranked[np.argsort(bound.surcharges[ranked], kind="stable")]
+            search.split(by_surcharge, int(bound.high.sum()), work)
+    least = search.depart_from(max(bounds.values(), key=lambda bound: bound.cost), work)
     assert search.found
-    limit = tightest_limit(area, len(flows), counts[-1], search.found.shares[0].channels)
-    bound = best_bound(area, limit, flows, search.cost)
-    by_surcharge = ranked[np.argsort(bound.surcharges[ranked], kind="stable")]
-    search.split(by_surcharge, int(bound.high.sum()), work)
-    least = search.depart_from(bound, work)
     return Best(search.found, least if least < search.cost * (1 - _EQUAL) else search.cost)
 
 
