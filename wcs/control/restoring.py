@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from wcs.control.errors import SiteMismatch
-from wcs.control.records import DeviceRecord, Order, Record
+from wcs.control.records import DeviceRecord, Order, Record, Restock
 from wcs.inventory.load import Load
 from wcs.site.layout import Layout
 
@@ -40,12 +40,27 @@ class Restored:
             for name in (order.station or order.area,)
             if name and name not in tables
         ]
+        misfits += self._unslotted(layout)
         if misfits:
             more = f"; and {len(misfits) - NAMED:,} more" if len(misfits) > NAMED else ""
             raise SiteMismatch(
                 f"The site file no longer fits the store: {'; '.join(misfits[:NAMED])}{more}."
                 " Go back to the earlier site file, and empty those places first."
             )
+
+    def _unslotted(self, layout: Layout) -> list[str]:
+        lines = {line.id: line.dispensers() for line in layout.site.dispenser_lines}
+        skus = {each.id: each.sku for line in lines.values() for each in line}
+        slotted = {(name, each.sku) for name, line in lines.items() for each in line}
+        return [
+            f"{device.id} was dispensing {step.sku}, and now has {skus[device.id]}"
+            for device in self.of(DeviceRecord)
+            if (step := device.step) and step.sku and skus.get(device.id, step.sku) != step.sku
+        ] + [
+            f"restock {restock.id} is open, and {restock.sku} is gone from {restock.line}"
+            for restock in self.of(Restock)
+            if (restock.line, restock.sku) not in slotted
+        ]
 
 
 def _misfit(layout: Layout, load: Load) -> str | None:

@@ -45,3 +45,19 @@ async def test_a_store_accepted_while_the_plant_was_away_still_arrives(broker):
         await controller.publish("events", accepted | {"stream": "b41e", "seq": 1})
         async with emulated(broker.address, []):
             await controller.hear(infeed, loads=["T9"])
+
+
+async def test_emulated_people_confirm_a_restock_on_the_tasks_topic(broker):
+    line = {"id": "L1", "skus": [{"sku": "gum", "mode": "low_volume"}]}
+    site = Site.model_validate({"name": "north", "dispenser_lines": [line]})
+    link = PlantLink(broker.address, "north")
+    plant = Plant(site, [], publish=link.publish, speed=200)
+    plant.device("L1.belt").goods["gum"].channel = 5
+    asked = {"type": "restock.requested", "id": "L1-r1", "location": "L1.dispenser-1"}
+    async with (
+        plain_client(broker.address, "north", "tasks") as controller,
+        meanwhile(link.run(plant, 200)),
+    ):
+        await link.connected.wait()
+        await controller.publish("events", asked | {"quantity": 20})
+        await controller.hear("tasks", type="restock", target="L1-r1", quantity=20)

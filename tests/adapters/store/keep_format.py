@@ -37,11 +37,13 @@ PALLETS_FEED_TOTES = {
     "decant_stations": [{"id": "D1", "position": 12, "rail_position": 8}],
     "catalogue": {"skus": {"jar": {"units_per_tote": 10, "safety_stock": 10}}},
 }
+# Its feeder is counted as empty, so that a restock is open.
+DISPENSERS = {"dispenser_lines": [{"id": "L1", "skus": [{"sku": "gum", "mode": "low_volume"}]}]}
 
 
 async def stop_mid_work(location):
     tables = with_stations("adaptive").model_dump(exclude_unset=True) | PALLETS_FEED_TOTES
-    shift = Shift(Site.model_validate(tables), STOCK)
+    shift = Shift(Site.model_validate(tables | DISPENSERS), STOCK)
     async with taken(location) as store:
         await shift.start(store)
         shift.do(verbs.Pause, "C1")  # so that the refill of jars is still open at the end
@@ -56,6 +58,7 @@ async def stop_mid_work(location):
         shift.task("coming", "store", load="N1", sku="mug", quantity=5, expires="2031-02-03")
         await shift.run_for(8)
         shift.do(verbs.Resume, "C1")
+        shift.do(verbs.Recount, "L1", sku="gum", holder="feeder", quantity=0)
         shift.task("counting", "count", load="P2")
         shift.task("held", "retrieve", load="unknown")
         await shift.step()

@@ -11,9 +11,14 @@ from wcs.control.records import (
     RECORD_KINDS,
     Alarm,
     DeviceRecord,
+    DispenserStock,
     Held,
+    LineRecord,
+    LotHold,
     Order,
     Pick,
+    Refill,
+    Restock,
     Step,
     Stop,
     Task,
@@ -61,6 +66,11 @@ async def test_every_kind_of_record_comes_back_whole_after_reopening(store, loca
         Alarm("a", "silent", "Unheard.", 0.0),
         Stop("s", "paused", "A1", "ann"),
         SkuDemand("MUG", -1.5, 3, {"CUP": 2}),
+        Refill("MUG", 24, 1.0),
+        LotHold("B7", "B7", "MUG"),
+        LineRecord("L1", 2, [None, "t0"], 3, 0.0, 4.5),
+        DispenserStock("s", "L1", "MUG", 0, 9, 0, 4, {"channel": 0.0}),
+        Restock("L1-r3", "L1", "MUG", "channel", 9, 9, 2.0),
     ]
     assert {type(record) for record in records} == set(RECORD_KINDS.values())
     await store.commit(Batch(marks(), dict.fromkeys(records, True)))

@@ -31,13 +31,10 @@ class Belt(Device):
 
     def reconcile(self, state: State) -> None:
         place = self.floor.layout.find(state.location)
-        if place and place is not self.place and (place.kind, place.owner) == ("loop", self.owner):
+        is_window = place is not None and (place.kind, place.owner) == ("loop", self.spec.owner)
+        if place and is_window and place is not self.place:
             self.locate(place)
             self.wake()
-
-    @property
-    def owner(self) -> str:
-        return self.spec.owner
 
 
 class Dispenser(Device):

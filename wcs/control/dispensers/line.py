@@ -5,7 +5,7 @@ begins when every dispenser has given the window before it what its order needs.
 """
 
 from wcs.control.dispensers.devices import Belt, Dispenser
-from wcs.control.dispensers.outlook import Outlook
+from wcs.control.dispensers.outlook import HORIZON, Outlook
 from wcs.control.dispensers.restocks import Restocks
 from wcs.control.dispensers.standstill import Standstill
 from wcs.control.dispensers.stock import Stock
@@ -76,7 +76,7 @@ class Line:
         belt = self.belt
         while belt.usable:
             if not belt.record.step and not self._bring_belt_to_head():
-                break
+                return
             lacking = self._fire()
             if self._firing or belt.record.step:
                 self.standstill.end()
@@ -84,9 +84,9 @@ class Line:
             if lacking:
                 self._note_wait(lacking)
                 return
+            self.standstill.end()
             if not self._next_turn():
-                break
-        self.standstill.end()
+                return
 
     def _leave_out_strangers(self, order: Order) -> None:
         needs = self.book.needs[order.id]
@@ -154,8 +154,6 @@ class Line:
         if empty := [it for it in lacking if not self.stock.levels[it.table.sku].channel]:
             sku = empty[0].table.sku
             self.standstill.begin(empty[0].id, sku, self.restocks.why_empty(sku))
-        else:
-            self.standstill.end()
 
     def _next_turn(self) -> bool:
         """Returns whether there is anything to move the belt for."""
@@ -178,7 +176,7 @@ class Line:
 
     def _next_order(self) -> Order | None:
         """One that needs a dispenser that is down would stop all behind it, and so is passed."""
-        for _, name in self.outlook.queue:
+        for _, name in self.outlook.queue[:HORIZON]:
             if self._halted(name) is None:
                 return self.book.ledger.open[name]
         return None
@@ -232,6 +230,8 @@ class Line:
             window = self._names[self.record.head - self.record.windows.index(work.id)]
             return self.obstacle() or Wait("on_belt", f"It is passing the dispensers in {window}.")
         if halted := self._halted(work.id):
+            return halted.why()
+        if not any(self.record.windows) and (halted := self._halted(self.outlook.queue[0][1])):
             return halted.why()
         waiting = f"{len(self.outlook.queue)} orders queue for a window on {self.id}."
         return self.obstacle() or Wait("awaiting_window", waiting)

@@ -29,6 +29,10 @@ class Stock:
             self._keep(level)
         for gone in stored.values():
             floor.keep(gone, False)
+            event = Event("stock.adjusted", location=spec.id, sku=gone.sku, reason="unslotted")
+            event.quantity, event.change = 0, -gone.channel - gone.feeder - (gone.reserve or 0)
+            event.detail = f"{spec.id} no longer has a dispenser for {gone.sku}."
+            floor.tell(event)
 
     def total(self, sku: str) -> int:
         if (level := self.levels.get(sku)) is None:
