@@ -8,7 +8,7 @@ from wcs.site.dispensers import Dispenser, DispenserLine, Stage
 from wcs.site.places import UNLIMITED
 from wcs.site.site import Site
 
-EARLY_ROOM = 0.5  # with time to spare, a trip is worth making for this share of the capacity
+EARLY_ROOM = 0.7  # with time to spare, a trip is worth making for this share of the capacity
 LEAD_TRIPS = 2.0  # nearer than this to running dry, any trip that helps is worth making
 
 
