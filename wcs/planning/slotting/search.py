@@ -15,7 +15,7 @@ from wcs.planning.slotting.limit import Limit, tightest_limit
 from wcs.planning.slotting.rents import Bound, best_bound
 
 # Work is counted in channels weighed, not in seconds, so that every machine gives one answer.
-WORK = 20_000_000
+WORK = 10_000_000
 _WORK_TO_ALLOCATE, _WORK_TO_LOOK = 3_000, 400  # whatever the size
 _EQUAL = 1e-9  # costs this close, as a share, are the same
 
