@@ -18,7 +18,8 @@ from spread import spread
 
 from adapters.files.orders import OrderOptions, read_orders
 from adapters.files.sites import load_site
-from device_emulators.demand.made_up import UTILIZATION, made_up
+from device_emulators.demand.made_up import made_up
+from device_emulators.demand.section import UTILIZATION
 from device_emulators.demand.stock import stock_for
 from device_emulators.simulation import Simulation
 from wcs.protocol.devices import State

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from adapters.files.orders import read_orders
 from adapters.files.sites import load_site
-from device_emulators.demand.stock import stock_for, with_catalogue_for
+from device_emulators.demand.stock import fitted_to, stock_for
 from device_emulators.simulation import simulate
 from wcs.site.site import Policies, Replenishment
 
@@ -33,7 +33,7 @@ def main():
         for order in read_orders(file).orders
     ]
     orders.sort(key=lambda order: order.at_s)
-    ours = with_catalogue_for(load_site(args.site), orders)
+    ours = fitted_to(load_site(args.site), orders).site
     stock, sites = stock_for(ours, orders, args.seed), {"ours": ours}
     for share in args.shares:
         policies, table = Policies(replenishment="published"), Replenishment(share=share)

@@ -14,10 +14,8 @@ from adapters.files.errors import quoted
 from adapters.files.orders import OrderOptions, read_orders
 from adapters.files.stock import read_stock
 from adapters.files.tasks import read_tasks
-from device_emulators.demand.pallets import TOTES_PER_PALLET, UNITS_PER_TOTE
-from device_emulators.demand.stock import stock_for, with_catalogue_for
+from device_emulators.demand.stock import fitted_to, stock_for
 from wcs.protocol.work import NewOrder, Scheduled
-from wcs.site.catalogue import Packing
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
@@ -76,27 +74,17 @@ def read_work(tasks: Path | None, orders: Path | None, reading: OrderOptions) ->
 def opening_stock(
     site: Site, stock: Path | None, work: Work, seed: int, date_order: DateOrder | None = None
 ) -> tuple[Site, Sequence[StockRow]]:
-    """The stock file, or else enough for the orders; and the site, with a catalogue to suit."""
+    """The stock file, or else enough for the orders; and the site, fitted to them."""
     if stock:
         return site, read_stock(stock, site, date_order)
     orders = [item for item in work.requests if isinstance(item.request, NewOrder)]
     if not orders:
         return site, []
-    fitted = with_catalogue_for(site, orders)
     try:
-        rows = stock_for(fitted, orders, seed)
+        site, rule = fitted_to(site, orders)
+        rows = stock_for(site, orders, seed)
     except ValueError as error:
         raise Mistake(str(error)) from None
-    if fitted is not site:
-        print(_derived(fitted.catalogue), file=sys.stderr)
-    return fitted, rows
-
-
-def _derived(packing: Packing) -> str:
-    raised = packing.units_per_tote > UNITS_PER_TOTE
-    why = f", raised from {UNITS_PER_TOTE} until the pallets fit the racks," if raised else ""
-    return (
-        f"No catalogue: every SKU has {packing.units_per_tote:,} units a tote{why} and"
-        f" {TOTES_PER_PALLET} totes a pallet ({packing.units_per_pallet:,} units). The stock starts"
-        " on pallets, and the totes empty. --catalogue gives your own figures."
-    )
+    if rule:
+        print(rule, file=sys.stderr)
+    return site, rows

@@ -7,7 +7,8 @@ from itertools import product
 from random import Random
 
 from adapters.cli.endings import Mistake
-from device_emulators.demand.racks import FREE_ON_EACH_TIER, picking_aisles
+from device_emulators.demand.equipment import sections_of
+from device_emulators.demand.racks import FREE_ON_EACH_TIER
 from wcs.protocol.work import Scheduled
 from wcs.site.aisles import Aisle
 from wcs.site.layout import Layout
@@ -22,7 +23,11 @@ def refit_stock(rows: Sequence[StockRow], was: Site, site: Site, seed: int) -> l
     kept: dict[str, StockRow] = {}
     for row in rows:
         slot = layout.slot(row.location)
-        if slot and not row.rides_on and (row.height or 0) <= layout.aisles[slot[0]].heights[slot[1]]:
+        if (
+            slot
+            and not row.rides_on
+            and (row.height or 0) <= layout.aisles[slot[0]].heights[slot[1]]
+        ):
             kept.setdefault(row.location, row)
     homeless = [row for row in rows if not _keeps_its_slot(row, kept.get(row.location), layout)]
     if not homeless:
@@ -30,11 +35,12 @@ def refit_stock(rows: Sequence[StockRow], was: Site, site: Site, seed: int) -> l
     random = Random(seed)
     free = [(aisle, n) for aisle in site.aisles for n in range(1, aisle.tiers + 1)]
     slots = {(aisle.id, n): _free_slots(aisle, n, kept, random) for aisle, n in free}
-    picking = {aisle.id for aisle in picking_aisles(site)}
+    picking = {a.id for each in sections_of(site) if each.fills_orders for a in each.aisles}
+    usual = "tote" if any(aisle.holds == "tote" for aisle in was.aisles) else "pallet"
     placed: dict[str, str] = {}
     for row in sorted(homeless, key=lambda row: -(row.height or 0)):
         home = before.aisles.get(_aisle_of(row))
-        holds = home.holds if home else "tote" if was.shuttle_aisles else "pallet"
+        holds = home.holds if home else usual
         fit = [
             (aisle, n)
             for aisle, n in free

@@ -6,6 +6,7 @@ from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
 from wcs.site.conveyor import Conveyor, Station
 from wcs.site.motion import RackDrive
 from wcs.site.rail import Rail
+from wcs.site.stations import PickStation
 
 # On average a random point lies half way along a rack, and a third of it from another one.
 _OUT, _BETWEEN = 1 / 2, 1 / 3
@@ -34,20 +35,27 @@ def lines_per_s(
     """Order lines, each of which takes one tote to a station and back."""
     picked_per_s = 0.0
     for station in stations:
-        serve_s = max(station.take_s(round(units_per_line)) + conveyor.handling, 0.1)
         fetch_s = max(
-            _shuttle_cycle_s(aisle)
-            + _tote_lift_cycle_s(aisle)
+            shuttle_cycle_s(aisle)
+            + tote_lift_cycle_s(aisle)
             + conveyor.travel_s(conveyor.aisles[aisle.id], station.position)
             for aisle in aisles
         )
-        # A station calls only so many totes ahead, and only for its open orders.
-        picked_per_s += min(
-            1 / serve_s,
-            station.buffer_capacity / (fetch_s + serve_s),
-            station.open_orders * lines_per_order / (fetch_s + lines_per_order * serve_s),
-        )
+        serve_s = station.take_s(round(units_per_line)) + conveyor.handling
+        picked_per_s += served_per_s(station, fetch_s, serve_s, lines_per_order)
     return min(picked_per_s, cycles_per_s(aisles), conveyed_per_s(conveyor))
+
+
+def served_per_s(
+    station: PickStation, fetch_s: float, serve_s: float, lines_per_order: float
+) -> float:
+    """A station calls only so many totes ahead, and only for its open orders."""
+    serve_s = max(serve_s, 0.1)
+    return min(
+        1 / serve_s,
+        station.buffer_capacity / (fetch_s + serve_s),
+        station.open_orders * lines_per_order / (fetch_s + lines_per_order * serve_s),
+    )
 
 
 def pallet_visits_per_s(aisles: Sequence[CraneAisle], rail: Rail) -> float:
@@ -65,18 +73,18 @@ def _interval_s(aisle: ShuttleAisle | CraneAisle) -> float:
             for x in (_OUT, _BETWEEN)
         )
         return 2 * out_s + between_s + _handling_s(aisle, aisle.crane)
-    shuttles_s = _shuttle_cycle_s(aisle) / aisle.shuttles
-    return max(shuttles_s, _tote_lift_cycle_s(aisle), _tier_changes(aisle) * _tier_change_s(aisle))
+    shuttles_s = shuttle_cycle_s(aisle) / aisle.shuttles
+    return max(shuttles_s, tote_lift_cycle_s(aisle), _tier_changes(aisle) * _tier_change_s(aisle))
 
 
-def _shuttle_cycle_s(aisle: ShuttleAisle) -> float:
+def shuttle_cycle_s(aisle: ShuttleAisle) -> float:
     out_s, between_s = (aisle.shuttle.travel_s(_length(aisle) * x) for x in (_OUT, _BETWEEN))
     on_its_tier_s = 2 * out_s + between_s + _handling_s(aisle, aisle.shuttle)
     by_the_lift_s = 2 * aisle.shuttle.travel_s(_length(aisle)) + _tier_change_s(aisle)
     return on_its_tier_s + _tier_changes(aisle) * by_the_lift_s
 
 
-def _tote_lift_cycle_s(aisle: ShuttleAisle) -> float:
+def tote_lift_cycle_s(aisle: ShuttleAisle) -> float:
     return 2 * (aisle.tote_lift.travel_s(_height(aisle) * _OUT) + aisle.tote_lift.handling)
 
 

@@ -1,9 +1,9 @@
 """A made-up range of goods, the orders for it and the totes that replenish it."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, count
+from itertools import accumulate, count, cycle
 from math import ceil
 from random import Random
 from statistics import fmean
@@ -37,14 +37,15 @@ class Shop:
     part-empty totes behind, until the rack is full.
     """
 
-    def __init__(self, totes: int, random: Random) -> None:
-        self._random = random
+    def __init__(self, totes: int, random: Random, prefix: str = "") -> None:
+        """`prefix` keeps its SKUs, orders and tasks apart from those of another shop."""
+        self._random, self._prefix = random, prefix
         self._articles: list[_Article] = []
         self.contents: list[Contents] = []
         while (left := totes - len(self.contents)) > 0:
             rank = len(self._articles) + 1
             share = min(ceil(MAX_TOTES_PER_SKU / rank**0.3), ceil(left / 4))
-            article = _Article(f"SKU-{rank:05}", share, random.choice((24, 36, 48, 60)))
+            article = _Article(f"{prefix}SKU-{rank:05}", share, random.choice((24, 36, 48, 60)))
             # Unevenly used from the start, so that SKUs do not all sell out at once.
             most = random.randint(1, article.units_per_tote)
             opening = [random.randint(ceil(most / 2), most) for _ in range(share)]
@@ -53,19 +54,29 @@ class Shop:
             self._articles.append(article)
         self._popularity = list(accumulate(1 / (n + 5) for n in range(len(self._articles))))
 
-    def work(self, lines_per_s: float, tote_ids: Iterator[str]) -> Iterator[Scheduled]:
-        """Endless, in order of time, and with an order at 0 s."""
+    def work(
+        self, lines_per_s: float, tote_ids: Iterator[str], aisles: Sequence[str] = ()
+    ) -> Iterator[Scheduled]:
+        """Endless, in order of time, and with an order at 0 s. New totes name `aisles` in turn."""
+        homes = cycle(aisles)
         deliveries: list[tuple[float, str, int]] = []
         order_ids, store_ids, now_s = count(1), count(1), 0.0
         while self._articles:
             while deliveries and deliveries[0][0] <= now_s:
                 at_s, sku, units = heapq.heappop(deliveries)
-                name, load = f"restock-{next(store_ids)}", next(tote_ids)
-                yield Scheduled(
-                    at_s, StoreTask(id=name, load=load, sku=sku, quantity=units, kind="tote")
+                name, load = f"{self._prefix}restock-{next(store_ids)}", next(tote_ids)
+                task = StoreTask(
+                    id=name,
+                    load=load,
+                    sku=sku,
+                    quantity=units,
+                    kind="tote",
+                    aisle=next(homes, None),
                 )
+                yield Scheduled(at_s, task)
             if lines := tuple(self._sell(now_s, deliveries)):
-                yield Scheduled(now_s, NewOrder(id=f"order-{next(order_ids)}", lines=lines))
+                name = f"{self._prefix}order-{next(order_ids)}"
+                yield Scheduled(now_s, NewOrder(id=name, lines=lines))
             now_s += self._random.expovariate(lines_per_s / LINES_PER_ORDER)
 
     def _sell(self, now_s: float, deliveries: list[tuple[float, str, int]]) -> Iterator[Line]:
