@@ -4,14 +4,17 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from adapters.cli.inputs import known_date_order
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
 from wcs.site.catalogue import Packing
+from wcs.site.dispensers import DispenserLine, DispenserMode
 from wcs.site.site import Site, Waves
+from wcs.site.stations import PickStation
 from wcs.site.stock import StockRow
+from wcs.site.table import tables_of
 
 
 def run(
@@ -40,17 +43,31 @@ def _found(site: Site) -> dict[str, Any]:
         "strategy": site.strategy,
         "slots": sum(slots.values()),
         "aisles": slots,
-        "stations": [station.id for station in site.stations],
+        "stations": [station.id for station in tables_of(site.equipment, PickStation)],
         "devices": Counter(device.kind for table in site.equipment for device in table.devices()),
     }
     if site.rail:
         found["rail"] = list(site.rail.aisles)
         found["decant_stations"] = [station.id for station in site.decant_stations]
+    if blocks := site.cross_aisle_blocks:
+        found["cross_aisle_blocks"] = {
+            x.id: x.model_dump(include={"aisles", "tiers", "lifts"}) for x in blocks
+        }
+    if site.dispenser_lines:
+        found["dispenser_lines"] = {line.id: _line(line) for line in site.dispenser_lines}
     if site.waves:
         found["waves"] = site.waves.model_dump()
     if site.decant_stations or site.catalogue.skus:
         usual = site.catalogue.model_dump(include=set(Packing.model_fields))
         found["catalogue"] = usual | {"skus": len(site.catalogue.skus)}
+    return found
+
+
+def _line(line: DispenserLine) -> dict[str, Any]:
+    found: dict[str, Any] = {"windows": len(line.windows()), "restockers": line.restockers.people}
+    for mode in get_args(DispenserMode):
+        channels = [row.channels for row in line.skus if row.mode == mode]
+        found[mode] = {"skus": len(channels), "channels": sum(channels)}
     return found
 
 
@@ -67,8 +84,19 @@ def _described(site: Site) -> Iterator[str]:
             f"{aisle.id}: {aisle.slots:,} {aisle.holds} slots in {aisle.tiers} tiers and"
             f" {aisle.columns} columns, {aisle.depth} deep"
         )
-    if site.stations:
-        yield f"Stations: {', '.join(station.id for station in site.stations)}"
+    for block in site.cross_aisle_blocks:
+        yield (
+            f"{block.id}: a cross-aisle block, whose {block.aisles} aisles share"
+            f" {block.tiers} cross shuttles and {block.lifts} pairs of lifts"
+        )
+    if stations := tables_of(site.equipment, PickStation):
+        yield f"Stations: {', '.join(station.id for station in stations)}"
+    for line in site.dispenser_lines:
+        yield (
+            "{id}: a dispenser line with {high_volume[skus]:,} SKUs in {high_volume[channels]:,}"
+            " channels and {low_volume[skus]:,} in {low_volume[channels]:,} cartridges,"
+            " {windows:,} windows and {restockers} restockers"
+        ).format(id=line.id, **_line(line))
     if rail := site.rail:
         yield f"Rail: one vehicle for {', '.join(rail.aisles)}, with its dock at {rail.dock:g} m"
     if site.decant_stations:

@@ -14,7 +14,7 @@ from adapters.cli.browser import open_in_browser
 from adapters.cli.controller import running_controller
 from adapters.cli.demo_controls import MEND_AFTER_S, DemoControls
 from adapters.cli.endings import Mistake
-from adapters.cli.follow import Follower
+from adapters.cli.follow import Follower, is_of_the_plant
 from adapters.cli.inputs import opening_stock, read_work
 from adapters.cli.live import first_of, log_to_stderr, run_live
 from adapters.cli.options import WEB_PORT
@@ -126,13 +126,13 @@ async def _live(
         seed = secrets.randbits(31)
         plant = Plant(site, stock, publish=link.publish, log=moved, seed=seed, speed=speed)
 
-        def count_shipments(events: Sequence[Event]) -> None:
+        def count_the_rest(events: Sequence[Event]) -> None:
             """The follower hears only of its own tasks and orders."""
             for event in events:
-                if event.reason == "shipped":
+                if is_of_the_plant(event):
                     follower.tally.event(event)
 
-        running.service.subscribe(count_shipments)
+        running.service.subscribe(count_the_rest)
 
         async def demand() -> None:
             await link.connected.wait()

@@ -10,8 +10,8 @@ from adapters.files.cells import ids
 from adapters.files.errors import FileError, quoted
 from adapters.files.tables import Table
 from adapters.store.drafts import drafting
-from adapters.store.reading import read_stock_records
-from adapters.store.stock_csv import as_text, is_in_slot, stock_csv
+from adapters.store.reading import read_dispenser_stock, read_stock_records
+from adapters.store.stock_csv import as_text, dispensers_csv, is_in_slot, stock_csv
 from wcs.inventory.load import Load
 
 NAMED = 20
@@ -31,7 +31,15 @@ async def export_stock(store: str, file: Path | None, site: str | None) -> list[
         notes.append(f"A new store needs a hold task for each lot on hold: {_some(lots)}.")
     if altered := [quoted(name) for name in _not_read_back(stock)]:
         notes.append(f"--stock will not read these ids back as they are: {_some(altered)}.")
+    if levels := await read_dispenser_stock(store, site):
+        notes.append(f"Left out: {len(levels):,} SKUs in dispensers, which --dispensers writes.")
     return notes
+
+
+async def export_dispensers(store: str, file: Path | None, site: str | None) -> list[str]:
+    levels = await read_dispenser_stock(store, site)
+    _write(dispensers_csv(levels), file)
+    return [f"SKUs in dispensers: {len(levels):,}."]
 
 
 def _write(content: bytes, file: Path | None) -> None:

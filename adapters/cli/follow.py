@@ -20,6 +20,11 @@ from wcs.site.site import Site
 log = structlog.get_logger()
 
 
+def is_of_the_plant(event: Event) -> bool:
+    """A report counts it, though it tells of no task or order."""
+    return event.reason == "shipped" or event.type.startswith(("restock.", "line."))
+
+
 class Follower:
     """It can report however `follow` has ended."""
 

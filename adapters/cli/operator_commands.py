@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Typer
+from typer import Argument, Option, Typer
 
 from adapters.cli import options as o
 
@@ -20,17 +20,24 @@ Load = Annotated[str, _target("LOAD", "The label of a tote or a pallet.")]
 Work = Annotated[str, _target("ID", "Of a task or, with --order, of an order.")]
 Alarm = Annotated[str, _target("ALARM", "Its id, as `wcs alarms` shows it.")]
 Anything = Annotated[str, _target("ID", "Of a task, an order, a load or a device.")]
+Restock = Annotated[str, _target("RESTOCK", "Its id, as `wcs restocks` shows it.")]
+Line = Annotated[str, _target("LINE", "A dispenser line, such as L1.")]
+Counted = Annotated[str, Option("--sku", metavar="SKU", help="What was counted.")]
+PutIn = Annotated[int, Option(metavar="N", help="The pieces that were put in.")]
+Found = Annotated[int, Option(metavar="N", help="The pieces that are there.")]
+Full = Annotated[bool, Option("--full", help="No more would fit; the source is not empty.")]
+Holder = Annotated[str, Option(metavar="PLACE", help="channel, feeder or reserve.")]
 
 
 def register_questions(app: Typer) -> None:
-    for command in (alarms, why, stops, journal):
+    for command in (alarms, why, stops, restocks, journal):
         app.command()(command)
 
 
 def register_verbs(app: Typer) -> None:
     on_equipment = (pause, resume, take_out, put_back, retry, done)
     on_work = (cancel, prioritize, release_wave)
-    for command in (*on_equipment, correct, write_off, *on_work, acknowledge):
+    for command in (*on_equipment, correct, write_off, restocked, recount, *on_work, acknowledge):
         app.command()(command)
 
 
@@ -53,6 +60,13 @@ def stops(url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     from adapters.cli.questions import show_stops
 
     show_stops(url, as_json)
+
+
+def restocks(url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
+    """List the open restocks of dispenser lines, the most urgent first."""
+    from adapters.cli.questions import show_restocks
+
+    show_restocks(url, as_json)
 
 
 def journal(limit: o.Latest = 20, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
@@ -122,6 +136,31 @@ def correct(
 def write_off(load: Load, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     """Give up a missing load."""
     _give("write-off", load, by, url, as_json)
+
+
+def restocked(
+    restock: Restock,
+    quantity: PutIn,
+    full: Full = False,
+    by: o.By = None,
+    url: o.Url = o.WEB_URL,
+    as_json: o.Json = False,
+) -> None:
+    """Confirm a restock of a dispenser line."""
+    _give("restocked", restock, by, url, as_json, quantity=quantity, full=full)
+
+
+def recount(
+    line: Line,
+    sku: Counted,
+    quantity: Found,
+    holder: Holder = "channel",
+    by: o.By = None,
+    url: o.Url = o.WEB_URL,
+    as_json: o.Json = False,
+) -> None:
+    """Say how many pieces of a SKU a dispenser line really has."""
+    _give("recount", line, by, url, as_json, sku=sku, quantity=quantity, holder=holder)
 
 
 def cancel(

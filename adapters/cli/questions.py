@@ -1,4 +1,4 @@
-"""`wcs alarms`, `wcs why`, `wcs stops` and `wcs journal`."""
+"""`wcs alarms`, `wcs why`, `wcs stops`, `wcs restocks` and `wcs journal`."""
 
 from typing import Any
 from urllib.parse import quote
@@ -35,6 +35,26 @@ def show_stops(url: str, as_json: bool) -> None:
             lines.append(f"{stop['target']} is {stop['how'].replace('_', ' ')}, by {stop['by']}.")
             lines.append(f"    {stop['command']}")
         remote.show({"stops": stops}, lines or ["Nothing is paused or out of service."])
+
+
+def show_restocks(url: str, as_json: bool) -> None:
+    with Remote(url, as_json) as remote:
+        restocks, lines = remote.ask("restocks", "items")["items"], []
+        for each in restocks:
+            body = {"target": each["id"], "quantity": str(each["quantity"])}
+            each["command"] = remote.command("restocked", body)
+            need = (
+                "the line stands for it"
+                if each["stops_line"]
+                else f"needed in about {_span(each['dry_in_s'])}"
+            )
+            lines += [
+                f"{each['id']}  (for {_span(each['age_s'])}, {need})",
+                "  Put {quantity} of {sku} from {source} into {location}.".format(**each),
+                f"    {each['command']}",
+                "",
+            ]
+        remote.show({"restocks": restocks}, lines[:-1] or ["No restock is open."])
 
 
 def show_journal(limit: int, url: str, as_json: bool) -> None:

@@ -1,6 +1,7 @@
 """A recorded shift's opening stock: what the controller said, and what the traffic implies."""
 
 from collections import Counter
+from collections.abc import Collection
 from itertools import count
 
 from adapters.cli.recorded_shift import Shift, key_of
@@ -13,10 +14,13 @@ from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
 
-def recorded_stock(shift: Shift, work: RecordedWork, site: Site) -> tuple[list[StockRow], int]:
+def recorded_stock(
+    shift: Shift, work: RecordedWork, site: Site, dispensed: Collection[str] = ()
+) -> tuple[list[StockRow], int]:
     """The loads, which need not be in slots, and how many only the traffic vouches for.
 
     The controller was asked while it worked, so its answer is mended by the traffic too.
+    No load is made up for a SKU that is `dispensed`.
     """
     layout = Layout(site)
     arriving = _arriving(shift, work, layout)
@@ -40,7 +44,7 @@ def recorded_stock(shift: Shift, work: RecordedWork, site: Site) -> tuple[list[S
         if not layout.slot(row.location) and name in implied and implied[name].location:
             told[name] = row._replace(location=implied[name].location)
     rows = {name: row for name, row in (told | implied | told).items() if name not in arriving}
-    _top_up(rows, shift, work)
+    _top_up(rows, shift, work, dispensed)
     return list(rows.values()), len(rows.keys() - told.keys())
 
 
@@ -116,7 +120,9 @@ def _open_work(shift: Shift) -> list[OpenWork]:
     return shift.opening.work if shift.opening else []
 
 
-def _top_up(rows: dict[str, StockRow], shift: Shift, work: RecordedWork) -> None:
+def _top_up(
+    rows: dict[str, StockRow], shift: Shift, work: RecordedWork, dispensed: Collection[str]
+) -> None:
     """What was really picked must be there. With no opening, so must what is still on order."""
     lacking = Counter[str | None]()
     for item in work.requests:
@@ -128,6 +134,8 @@ def _top_up(rows: dict[str, StockRow], shift: Shift, work: RecordedWork) -> None
         elif isinstance(request, NewOrder) and not shift.opening:
             for line in request.lines:
                 lacking[line.sku] += line.quantity
+    for name in dispensed:
+        del lacking[name]
     holders = {}
     for row in rows.values():
         if row.quantity is not None:

@@ -4,13 +4,14 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
+from adapters.cli.follow import is_of_the_plant
 from adapters.cli.recorded_shift import Key, Shift, key_of
 from adapters.cli.report import Report
 from adapters.files.recording_lines import OpenWork
 from adapters.files.times import MAX_SECONDS
 from device_emulators.tally import Tally
 from wcs.protocol.events import Event, LineResult
-from wcs.protocol.work import Malformed, Request, Scheduled, Topic, read_request
+from wcs.protocol.work import Malformed, Request, RestockTask, Scheduled, Topic, read_request
 from wcs.site.layout import Layout
 from wcs.site.site import Site
 
@@ -28,7 +29,7 @@ class RecordedWork:
         self._picked_before: dict[Key, list[LineResult]] = {}
         self._events: dict[Key, list[tuple[float, Event]]] = {}
         for at_s, event in shift.events:
-            if key := key_of(event):
+            if (key := key_of(event)) and event.kind != "restock":
                 self._events.setdefault(key, []).append((at_s, event))
         self._add_sent()
         sent, self.requests = self.requests, []
@@ -57,6 +58,9 @@ class RecordedWork:
         for at_s, request in self._shift.requests:
             if isinstance(request, Malformed):
                 self.counts["Malformed messages, left out"] += 1
+                continue
+            if isinstance(request, RestockTask):
+                self.counts["Confirmed restocks, which emulated people do afresh"] += 1
                 continue
             key = request.topic, request.id
             events, earlier = self._events.get(key, ()), seen.setdefault(key, [])
@@ -97,7 +101,7 @@ class RecordedWork:
             fields |= {name: v for name in _TOLD if (v := getattr(event, name)) is not None}
             if event.lines:
                 fields["lines"] = [{"sku": x.sku, "quantity": x.ordered} for x in event.lines]
-            if any(event.location == station.id for station in self._site.stations):
+            if any(event.location == station.id for station in self._site.workstations):
                 fields["to"] = event.location
         topic: Topic = "task" if key[0] == "task" else "order"
         if isinstance(request := read_request(topic, fields), Malformed):
@@ -128,8 +132,8 @@ class RecordedWork:
         ]
         for item in self.requests:
             tally.asked(item.request)
-        shipments = [e for at_s, e in self._shift.events if at_s >= 0 and e.reason == "shipped"]
-        for event in (*self.endings.values(), *rejections, *shipments):
+        others = [e for at_s, e in self._shift.events if at_s >= 0 and is_of_the_plant(e)]
+        for event in (*self.endings.values(), *rejections, *others):
             tally.event(replace(event, seq=0))  # each is here once, but of several streams
         for move in self._shift.moves:
             if move.device in devices:

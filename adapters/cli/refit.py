@@ -36,7 +36,7 @@ def refit_stock(rows: Sequence[StockRow], was: Site, site: Site, seed: int) -> l
     free = [(aisle, n) for aisle in site.aisles for n in range(1, aisle.tiers + 1)]
     slots = {(aisle.id, n): _free_slots(aisle, n, kept, random) for aisle, n in free}
     picking = {a.id for each in sections_of(site) if each.fills_orders for a in each.aisles}
-    usual = "tote" if any(aisle.holds == "tote" for aisle in was.aisles) else "pallet"
+    usual = "pallet" if {aisle.holds for aisle in was.aisles} == {"pallet"} else "tote"
     placed: dict[str, str] = {}
     for row in sorted(homeless, key=lambda row: -(row.height or 0)):
         home = before.aisles.get(_aisle_of(row))

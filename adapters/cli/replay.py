@@ -24,6 +24,7 @@ from adapters.files.recording import read_entries, read_header
 from adapters.files.recording_lines import Header
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
+from device_emulators.demand.stock import fitted_to
 from wcs.protocol.work import explain
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
@@ -46,11 +47,13 @@ def run(
     other = load_site(site_name, catalogue) if site_name else None
     was = _recorded_site(file, header, other)
     site = other or (read_catalogue(catalogue, was) if catalogue else was)
-    sites = under_each(site, strategies, moves)
+    under_each(site, strategies, moves)  # a mistake in the flags is told before the long read
     shift = Shift(header, read_entries(file))
     work = RecordedWork(shift, was)
     if not work.requests:
         raise Mistake(f"{file}: holds no tasks or orders. Record while the site is given work.")
+    site, of_lines = _with_lines_for(site, work)
+    sites = under_each(site, strategies, moves)
     source, rows, told = _stock(stock, known_date_order(date_order), shift, work, was, site)
     placed = refit_stock(rows, was, site, seed)
     requests, dropped = refit_work(work.requests, placed, was, site)
@@ -67,7 +70,8 @@ def run(
     notes = [
         f"{file}: {len(requests):,} tasks and orders in {clock_time(shift.length_s)} of plant time"
         f" at {was.name}, from {header.started:%Y-%m-%d %H:%M %Z}.",
-        told,
+        *([told] if site.aisles else []),
+        *of_lines,
         *shift.notes,
         *(f"{what}: {n:,}." for what, n in counts.items() if n),
     ]
@@ -94,6 +98,18 @@ def _recorded_site(file: Path, header: Header, other: Site | None) -> Site:
         raise Mistake(f"{file}, line 1: {cause} Give a site file with --site.") from None
 
 
+def _with_lines_for(site: Site, work: RecordedWork) -> tuple[Site, list[str]]:
+    """With no rack to take the ordered SKUs, a line must have them. Also gives notes on that."""
+    if not site.dispenser_lines:
+        return site, []
+    try:
+        site, rule = (site, None) if site.aisles else fitted_to(site, work.requests)
+    except ValueError as error:
+        raise Mistake(str(error)) from None
+    full = "Dispenser lines start full, as a recording does not hold their stock."
+    return site, [full, rule] if rule else [full]
+
+
 def _stock(
     file: Path | None,
     dates: DateOrder | None,
@@ -111,7 +127,8 @@ def _stock(
                 raise
             rows = read_stock(file, site, dates)
         return "file", rows, f"Opening stock: {len(rows):,} loads from {file}."
-    rows, implied = recorded_stock(shift, work, was)
+    dispensed = {row.sku for line in site.dispenser_lines for row in line.skus}
+    rows, implied = recorded_stock(shift, work, was, dispensed)
     if shift.opening:
         more = f", and {implied:,} that only the traffic shows" if implied else ""
         told = f"{len(rows) - implied:,} loads as the controller gave them{more}."

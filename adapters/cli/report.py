@@ -30,6 +30,13 @@ _REPLENISHMENT = {
     "units_decanted": "Units decanted",
     "pallets_shipped": "Whole pallets shipped",
 }
+_DISPENSING = {
+    "pieces": "Pieces dispensed",
+    "stops": "Line stops",
+    "channel_restocks": "Channel restocks",
+    "feeder_restocks": "Feeder restocks",
+    "pieces_restocked": "Pieces put in channels",
+}
 _KINDS = {"store": "Stores", "retrieve": "Retrievals", "order": "Orders"}
 _TIMES = {
     "per_hour": "an hour",
@@ -72,6 +79,10 @@ def _sections(reports: Sequence[Report]) -> Iterator[list[Row]]:
     totals: list[Row] = [(key.replace("_", " ").capitalize(), (key,), _COUNT) for key in _TOTALS]
     yield [("Plant time", ("elapsed_s",), clock_time), *totals]
     yield [(label, ("replenishment", key), _COUNT) for key, label in _REPLENISHMENT.items()]
+    dispensing: list[Row] = [
+        (label, ("dispensers", key), _COUNT) for key, label in _DISPENSING.items()
+    ]
+    yield [*dispensing, ("Line standstill", ("dispensers", "standstill_s"), clock_time)]
     yield [(f"Reason: {code}", ("reasons", code), _COUNT) for code in keys("reasons")]
     for kind, name in _KINDS.items():
         yield [(f"{name}, {label}", (kind, key), _TENTHS) for key, label in _TIMES.items()]

@@ -20,6 +20,7 @@ from wcs.service.answers import Unavailable
 from wcs.service.service import Service
 
 CARRIERS = ("shuttle", "crane")
+BELT = "dispenser-belt"  # stands in where there is no carrier
 AWAY_SILENCES = 3  # long enough for the alarm to be raised, and then read
 LOOKS, LOOK_S = 100, 0.01  # for a shuttle in mid-step
 URGENT = 1000
@@ -58,6 +59,17 @@ STORIES: dict[Kind, tuple[str, str, str]] = {
         " device starts again, it compares its place and load with the records, and carries on.",
     ),
 }
+# No work goes round a belt.
+_QUEUE = "it raises an alarm, and orders queue."
+ON_A_LINE: dict[Kind, str] = {
+    "jam": f"When the belt next moves, {_QUEUE} Press Retry on the alarm, and it carries on.",
+    "emergency-stop": f"For each stopped machine {_QUEUE} Once the stop is released, it carries on"
+    " by itself.",
+    "silence": f"After {{silence_s:g}} s of silence, {_QUEUE} When the belt reports again, it"
+    " carries on by itself.",
+    "reboot": f"After {{silence_s:g}} s of silence, {_QUEUE} When the belt starts again, it"
+    " reads where the windows are, and carries on.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,14 +91,23 @@ class Saboteur:
         """Raises Impossible and Unavailable."""
         if trouble := self.service.presence.trouble:
             raise Unavailable(trouble)
-        if aisle is not None and aisle not in self.service.controller.aisles:
+        controller = self.service.controller
+        on_line = aisle in controller.dispenser_lines or not (aisle or controller.aisles)
+        if aisle is not None and not on_line and aisle not in controller.aisles:
             raise Impossible(f"There is no aisle {aisle}.")
-        if kind == "jam":
-            return await self._jam(aisle)
         if kind == "empty-slot":
+            if on_line:
+                raise Impossible("A dispenser line has no slots, so no load can be taken from one.")
             return self._empty_slot(aisle)
-        device, faults = self._carriers(aisle, CARRIERS)[0], self.plant.faults
-        if kind == "emergency-stop":
+        if kind == "jam" and not on_line:
+            return await self._jam(aisle)
+        device, faults = (
+            self._carriers(aisle, (BELT,) if on_line else CARRIERS)[0],
+            self.plant.faults,
+        )
+        if kind == "jam":
+            faults.jam(device.id, self.link.step_in())
+        elif kind == "emergency-stop":
             self.stopped.add(device.spec.owner)
             faults.emergency_stop(device.spec.owner, True, self.link.step_in())
         elif kind == "silence":
@@ -151,6 +172,8 @@ class Saboteur:
         silence_s = self.service.site.timing.silence
         away_s = AWAY_SILENCES * silence_s
         code, what, expect = STORIES[kind]
+        if aisle in self.service.controller.dispenser_lines:
+            expect = ON_A_LINE[kind]
         task = None
         if load:
             task = RetrieveTask(id=f"demo-{secrets.token_hex(3)}", load=load.id, priority=URGENT)

@@ -11,8 +11,8 @@ from adapters.files.orders import OrderOptions, is_order_file
 from adapters.files.sites import load_site
 from adapters.mqtt.address import Address
 
-# A WMS sees events, and no devices.
-UNSEEN = ("strategy", "utilization", "tote_visits", "replenishment")
+# It follows its own requests, and sees no devices.
+UNSEEN = ("strategy", "utilization", "tote_visits", "replenishment", "dispensers")
 
 
 def run(

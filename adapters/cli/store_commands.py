@@ -16,6 +16,9 @@ SiteName = Annotated[
     str | None, Option("--site", metavar="NAME", help="Which site of a PostgreSQL database.")
 ]
 Replace = Annotated[bool, Option("--replace", help="Discard what the store holds.")]
+Dispensers = Annotated[
+    bool, Option("--dispensers", help="The pieces on dispenser lines, in place of the loads.")
+]
 
 
 def register(app: Typer) -> None:
@@ -41,11 +44,13 @@ def restore(file: Backup, store: Store, site: SiteName = None, replace: Replace 
     )
 
 
-def export(store: Store, file: Csv = None, site: SiteName = None) -> None:
+def export(
+    store: Store, file: Csv = None, site: SiteName = None, dispensers: Dispensers = False
+) -> None:
     """Write the stock as CSV, even while the controller runs."""
-    from adapters.cli.export import export_stock
+    from adapters.cli.export import export_dispensers, export_stock
 
-    for note in _run(export_stock(store, file, site)):
+    for note in _run((export_dispensers if dispensers else export_stock)(store, file, site)):
         print(note, file=sys.stderr)
 
 

@@ -36,5 +36,6 @@ def _cure(remote: Remote, reason: str, target: str) -> str:
         "unknown_task": f"For an order, add --order. `{why}` says whether it has ended.",
         "unknown_order": f"For a task, leave out --order. `{why}` says whether it has ended.",
         "too_late": f"It goes on to its end; `{why}` follows it.",
+        "unknown_restock": f"`{remote.command('restocks')}` lists those that are open.",
         "unknown_alarm": f"`{remote.command('alarms')}` lists those that stand.",
     }.get(reason, "")

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from adapters.store.codec import decode_record
 from adapters.store.formats import require_current
@@ -12,7 +13,7 @@ from adapters.store.postgres_address import PostgresAddress
 from adapters.store.postgres_schema import sites_in
 from adapters.store.postgres_session import Connection, Session
 from adapters.store.sqlite_file import format_of
-from wcs.control.records import LotHold
+from wcs.control.records import DispenserStock, LotHold
 from wcs.inventory.load import Load
 from wcs.service.store import StoreError
 
@@ -57,13 +58,22 @@ async def reading_database(address: PostgresAddress, site: str | None) -> AsyncI
 async def read_stock_records(
     location: str | Path, site: str | None = None
 ) -> tuple[list[Load], list[LotHold]]:
-    query = "SELECT kind, body FROM records WHERE kind IN ('load', 'lot_hold') ORDER BY id"
+    records = await _read("'load', 'lot_hold'", location, site)
+    loads = [record for record in records if isinstance(record, Load)]
+    return loads, [record for record in records if isinstance(record, LotHold)]
+
+
+async def read_dispenser_stock(
+    location: str | Path, site: str | None = None
+) -> list[DispenserStock]:
+    return await _read("'dispenser_stock'", location, site)
+
+
+async def _read(kinds: str, location: str | Path, site: str | None) -> list[Any]:
+    query = f"SELECT kind, body FROM records WHERE kind IN ({kinds}) ORDER BY id"
     if isinstance(place := locate(location), Path):
         with reading_file(place) as file:
             require_current(format_of(file, place), place)
-            records = [decode_record(kind, body) for kind, body in file.execute(query)]
-    else:
-        async with reading_database(place, site) as db:
-            records = [decode_record(kind, body) for kind, body in await db.fetch(query)]
-    loads = [record for record in records if isinstance(record, Load)]
-    return loads, [record for record in records if isinstance(record, LotHold)]
+            return [decode_record(kind, body) for kind, body in file.execute(query)]
+    async with reading_database(place, site) as db:
+        return [decode_record(kind, body) for kind, body in await db.fetch(query)]

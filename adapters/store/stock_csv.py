@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from io import StringIO
 
+from wcs.control.records import DispenserStock
 from wcs.inventory.load import Load
 
 _SLOT = re.compile(r".+\.[0-9]+\.[0-9]+\.[LR][12]")
@@ -35,5 +36,20 @@ def stock_csv(loads: Iterable[Load]) -> bytes:
         contents = (as_text(load.sku), load.quantity, load.height)
         state = (as_text(load.lot), as_text(load.expires), "yes" if load.held else "")
         rows.writerow((*place, *contents, *state))
+    return _encoded(text)
+
+
+def dispensers_csv(levels: Iterable[DispenserStock]) -> bytes:
+    """A reserve that is not counted is left empty."""
+    text = StringIO()
+    rows = csv.writer(text)
+    rows.writerow(("line", "sku", "channel", "feeder", "reserve"))
+    rows.writerows(
+        (as_text(x.line), as_text(x.sku), x.channel, x.feeder, x.reserve) for x in levels
+    )
+    return _encoded(text)
+
+
+def _encoded(text: StringIO) -> bytes:
     # Without the mark, Excel takes UTF-8 for the local code page.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
