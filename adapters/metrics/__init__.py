@@ -1,6 +1,7 @@
 """Prometheus metrics. No label holds the id of a load, a task or an order."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from time import perf_counter
 
 from prometheus_client import (
@@ -21,7 +22,7 @@ from wcs.service.service import Service
 DECISION_BUCKETS_S = (1e-5, 2.5e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.025, 0.1)
 CYCLE_BUCKETS_S = (10, 20, 30, 45, 60, 90, 120, 180, 300, 600, 1200, 1800, 3600, 7200, 14_400)
 KINDS = {
-    "task": ("store", "retrieve", "count", "hold", "release", "cancel"),
+    "task": ("store", "retrieve", "count", "hold", "release", "restock", "receive", "cancel"),
     "order": ("order", "cancel"),
 }
 
@@ -76,6 +77,7 @@ class Metrics:
     def watch(self, service: Service) -> None:
         """Count its events from now on, and read its gauges at each scrape."""
         service.subscribe(self.count)
+        service.subscribe(partial(self._count_equipment, service))
         self._watched.append(service)
         self._equipment = metrics_of(service.site)
         self.registry.register(Gauges(service, self._equipment))
@@ -102,8 +104,6 @@ class Metrics:
                 self._verbs.labels(event.type.removeprefix("operator.")).inc()
             elif event.type == "wave.released":
                 self._waves.inc()
-            for kind in self._equipment:
-                kind.count(event)
             completed = event.type.endswith(".completed")
             if completed and event.cycle_s is not None and event.kind in LASTING:
                 self._cycles.labels(event.kind).observe(event.cycle_s)
@@ -111,6 +111,11 @@ class Metrics:
                 self._units.inc(line.picked)
                 if completed:
                     self._lines.labels("full" if line.picked >= line.ordered else "short").inc()
+
+    def _count_equipment(self, service: Service, events: Sequence[Event]) -> None:
+        for kind in self._equipment:
+            for event in events:
+                kind.count(event, service.controller)
 
     def _counter(self, name: str, meaning: str, *labels: str) -> Counter:
         return Counter(name, meaning.capitalize(), labels, registry=self.registry)

@@ -14,7 +14,7 @@ class AisleMetrics:
     def __init__(self, tables: Sequence[Aisle]) -> None:
         self._names = [table.id for table in tables]
 
-    def count(self, event: Event) -> None:
+    def count(self, event: Event, controller: Controller) -> None:
         """A rack keeps its own counts."""
 
     def collect(self, controller: Controller) -> Iterator[Metric]:

@@ -15,7 +15,7 @@ class DecantMetrics:
         self._station_at = {table.queue: table.id for table in tables}
         self._units = dict.fromkeys(self._station_at.values(), 0)
 
-    def count(self, event: Event) -> None:
+    def count(self, event: Event, controller: Controller) -> None:
         """A decant adjusts two loads. The tote was empty, so what it holds is what was moved."""
         if event.reason == "decanted" and (station := self._station_at.get(event.location or "")):
             self._units[station] += event.quantity or 0

@@ -14,7 +14,7 @@ class RailMetrics:
     def __init__(self, tables: Sequence[Rail]) -> None:
         (self._rail,) = tables
 
-    def count(self, event: Event) -> None:
+    def count(self, event: Event, controller: Controller) -> None:
         """Pallets that leave whole are among the stock's adjustments, as `shipped`."""
 
     def collect(self, controller: Controller) -> Iterator[Metric]:

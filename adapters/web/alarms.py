@@ -77,13 +77,23 @@ def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[dict[st
         case "correct", _:
             yield {"target": alarm.load, "location": None}
         case "put-back", "no_room":
-            aisle = subject.partition(".")[0]
+            owners = _around(controller, subject.partition(".")[0])
             stopped = (
                 stop.target
                 for stop in controller.floor.stops.values()
-                if stop.how == "out_of_service" and stop.target.partition(".")[0] == aisle
+                if stop.how == "out_of_service" and stop.target.partition(".")[0] in owners
             )
             for target in islice(stopped, STOPS_OFFERED):
                 yield {"target": target}
+        case "restocked", _:
+            for line in controller.dispenser_lines.values():
+                if restock := line.restocks.open.get(subject):
+                    yield {"target": subject, "quantity": str(restock.quantity)}
         case _:
             yield {"target": subject}
+
+
+def _around(controller: Controller, owner: str) -> set[str]:
+    """That piece of equipment, with any whole that it is a part of, and the other parts."""
+    wholes = ({t.id, *(part.id for part in t.parts())} for t in controller.site.equipment)
+    return next((ids for ids in wholes if owner in ids), {owner})

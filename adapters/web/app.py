@@ -11,6 +11,7 @@ from pydantic.json_schema import models_json_schema
 from adapters.web.access import Access, Guard
 from adapters.web.alarms import alarm_routes
 from adapters.web.cookies import Cookies
+from adapters.web.dispensers import dispenser_routes
 from adapters.web.equipment import equipment_routes
 from adapters.web.events import event_routes
 from adapters.web.holds import hold_routes
@@ -29,6 +30,7 @@ _ROUTES = (
     stock_routes,
     hold_routes,
     replenishment_routes,
+    dispenser_routes,
     event_routes,
     equipment_routes,
     alarm_routes,

@@ -1,11 +1,13 @@
 """Routes that say where loads are, what a slot holds, and how much there is of each SKU."""
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
+from adapters.web.dispensers import DispenserView, dispensers_of
 from adapters.web.holds import Hold, holds_on
 from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of, page_of_many
 from adapters.web.waits import WaitView, wait_of_load
@@ -61,9 +63,10 @@ class StockView(BaseModel):
 
     sku: str
     loads: int
-    quantity: int
+    quantity: int = Field(description="In loads, and in the counted stock of `dispensers`")
     reserved: int = Field(description="The part of `quantity` that is to leave in whole loads")
     unusable: int = Field(description="The part of `quantity` that is on hold or has expired")
+    dispensers: list[DispenserView] = Field(description="One on each line that has the SKU")
 
 
 class SkuView(StockView, Page[LoadView]):
@@ -104,13 +107,14 @@ def stock_routes(service: Service) -> APIRouter:
 
     @router.get("/stock")
     async def list_stock(after: After = "", limit: Limit = DEFAULT_LIMIT) -> Page[StockView]:
-        floor = service.controller.floor
-        by_sku = floor.inventory.by_sku
-        skus, following = page_of(by_sku, after, limit)
+        controller = service.controller
+        by_sku, lines = controller.inventory.by_sku, controller.dispenser_lines.values()
+        dispensed = {sku for line in lines for sku in line.dispensers}
+        skus, following = page_of(chain(by_sku, dispensed.difference(by_sku)), after, limit)
         views, summed = [], 0
         for sku in skus:
-            if loads := by_sku.get(sku):
-                views.append(stock_view(floor, sku, loads.values()))
+            if (loads := by_sku.get(sku, {})) or sku in dispensed:
+                views.append(sku_stock(controller, sku))
                 if (summed := summed + len(loads)) > LOADS_A_TURN:
                     summed = 0
                     await asyncio.sleep(0)
@@ -122,7 +126,7 @@ def stock_routes(service: Service) -> APIRouter:
         floor = service.controller.floor
         loads = floor.inventory.by_sku.get(sku, {})
         ids, following = page_of(loads, after, limit)
-        totals = stock_view(floor, sku, loads.values()).model_dump()
+        totals = sku_stock(service.controller, sku).model_dump()
         views = [load_view(floor, loads[name]) for name in ids]
         return SkuView(**totals, items=views, next=following)
 
@@ -184,12 +188,21 @@ def slot_view(controller: Controller, slot: Place) -> SlotView:
     )
 
 
-def stock_view(floor: Floor, sku: str, loads: Iterable[Load]) -> StockView:
+def sku_stock(controller: Controller, sku: str) -> StockView:
+    loads = controller.inventory.by_sku.get(sku, {}).values()
+    return stock_view(controller.floor, sku, loads, dispensers_of(controller, sku))
+
+
+def stock_view(
+    floor: Floor, sku: str, loads: Iterable[Load], dispensers: Sequence[DispenserView] = ()
+) -> StockView:
     here = [load for load in loads if load.location not in (None, MISSING)]
+    loose = sum(each.channel + each.feeder + (each.reserve or 0) for each in dispensers)
     return StockView(
         sku=sku,
         loads=len(here),
-        quantity=sum(load.quantity or 0 for load in here),
+        quantity=sum(load.quantity or 0 for load in here) + loose,
         reserved=sum(load.quantity or 0 for load in here if load.reserved),
         unusable=sum(load.quantity or 0 for load in here if not floor.is_usable(load)),
+        dispensers=list(dispensers),
     )

@@ -22,6 +22,8 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
     "cancel": {"target": "t1"},
     "prioritize": {"target": "t1", "priority": 5},
     "confirm": {"target": "S1", "step": 17, "taken": 6},
+    "restocked": {"target": "L1-r7", "quantity": 50},
+    "recount": {"target": "L1", "sku": "MUG", "quantity": 40, "holder": "channel"},
     "release-wave": {"target": "site"},
     "acknowledge": {"target": "load_rejected:A1.infeed"},
 }

@@ -1,12 +1,15 @@
 """What the page shows of any piece of equipment, and of a device. `kinds/` adds the rest."""
 
+import re
 from collections import defaultdict
 from typing import Any
 
-from adapters.web.room.kinds.general import line
+from adapters.web.dispensers import dispenser_view
+from adapters.web.room.kinds import general
 from adapters.web.room.kinds.table import KINDS, kind_of
 from wcs.control.controller import Controller
 from wcs.control.devices.device import Device
+from wcs.control.dispensers.devices import Dispenser
 from wcs.site.site import Site
 from wcs.site.table import EquipmentTable
 
@@ -16,13 +19,18 @@ SEVERITY = (
     "faulted", "in_doubt", "stopped", "silent", "overdue", "manual", "out_of_service", "paused",
     "unheard", "ready",
 )  # fmt: skip
+FLEETS = {"shuttle": "shuttles", "cross-shuttle": "cross shuttles"}  # they count together
 
 
 def directory(site: Site) -> list[Json]:
     """In the order of the table of kinds."""
-    kinds = [(table.id, kind_of(table)) for table in site.equipment]
+    kinds = [(table, kind_of(table)) for table in site.equipment]
     kinds.sort(key=lambda each: list(KINDS.values()).index(each[1]))
-    return [{"id": name, "title": k.title, "tab": k.tab, "view": k.view} for name, k in kinds]
+    return [
+        {"id": table.id, "title": kind.title, "tab": kind.tab, "view": kind.view}
+        | {"parts": [each.id for each in table.parts()]}
+        for table, kind in kinds
+    ]
 
 
 def overview(controller: Controller, busy: dict[str, float]) -> Json:
@@ -40,8 +48,8 @@ def _row(
     shares: defaultdict[str, list[float]] = defaultdict(list)
     for device in devices:
         if device.id in busy:
-            group = f"{table.id} shuttles" if device.spec.kind == "shuttle" else device.id
-            shares[group].append(busy[device.id])
+            fleet = FLEETS.get(device.spec.kind)
+            shares[f"{table.id} {fleet}" if fleet else device.id].append(busy[device.id])
     means = ((sum(each) / len(each), group) for group, each in shares.items())
     share, busiest = max(means, default=(0.0, table.id))
     troubled = [device for device in devices if device.condition != "ready"]
@@ -61,38 +69,34 @@ def _row(
 
 def equipment(controller: Controller, name: str) -> Json | None:
     """Its devices, what stands in its lines, and whatever its kind adds."""
-    if (table := next((t for t in controller.site.equipment if t.id == name), None)) is None:
+    if (table := _table(controller, name)) is None:
         return None
-    devices, lines = controller.devices.values(), controller.inventory.lines
-    return {
-        "id": name,
-        "devices": [_device(controller, d) for d in devices if d.spec.owner == name],
-        "lines": {p.name: line(controller, p.name) for p in table.places() if lines.get(p.name)},
-    } | kind_of(table).details(controller, table)
+    shown, lines = kind_of(table).details(controller, table), controller.inventory.lines
+    if "devices" not in shown:
+        own = (device for device in controller.devices.values() if device.spec.owner == name)
+        shown["devices"] = [general.device(controller, device) for device in own]
+    occupied = (place.name for place in table.places() if lines.get(place.name))
+    return {"id": name, "lines": {n: general.line(controller, n) for n in occupied}} | shown
 
 
-def _device(controller: Controller, device: Device) -> Json:
-    step, layout = device.record.step, controller.floor.layout
-    to = layout.find(step.location) if step else None
-    return {
-        "id": device.id,
-        "kind": device.spec.kind,
-        "condition": device.condition,
-        "location": device.place.name,
-        "at": None if device.place.kind == "device" else [device.place.tier, device.place.column],
-        "loads": [load.id for load in controller.inventory.lines.get(device.id, ())],
-        "step": step
-        and {
-            "op": "reset" if step.resetting else step.op,
-            "load": step.load,
-            "into": step.into,
-            "location": step.location,
-            "to": to and [to.tier, to.column],
-            "start_s": step.start_s,
-        },
-    }
+def part(controller: Controller, name: str) -> Json | None:
+    """`X.3` is the third part of X, if its kind is shown a part at a time."""
+    owner, _, number = name.rpartition(".")
+    table = _table(controller, owner)
+    if table is None or not re.fullmatch(r"[1-9][0-9]{0,3}", number):
+        return None
+    read = kind_of(table).part
+    return read(controller, table, int(number)) if read else None
+
+
+def _table(controller: Controller, name: str) -> EquipmentTable | None:
+    return next((table for table in controller.site.equipment if table.id == name), None)
 
 
 def device_details(controller: Controller, device: Device) -> Json:
     idle = device.condition == "ready" and not device.record.step and not device.wait
-    return _device(controller, device) | {"why": None if idle else device.why().detail}
+    shown = general.device(controller, device) | {"why": None if idle else device.why().detail}
+    if isinstance(device, Dispenser):
+        line = controller.dispenser_lines[device.spec.owner]
+        shown["stock"] = dispenser_view(line, device.table.sku)
+    return shown

@@ -10,6 +10,8 @@ from fastapi.responses import FileResponse
 from adapters.web.room.equipment import directory
 from adapters.web.room.feed import Feed
 from wcs.site.site import Site
+from wcs.site.stations import PickStation
+from wcs.site.table import tables_of
 
 STATIC = Path(__file__).with_name("static")
 # Named here, as the system's own table of types can be wrong about scripts.
@@ -48,7 +50,8 @@ def room_routes(site: Site, feed: Feed, features: Sequence[str]) -> APIRouter:
             "name": site.name,
             "strategy": site.strategy,
             "aisles": [aisle.id for aisle in site.aisles],
-            "stations": [station.id for station in site.stations],
+            "stations": [station.id for station in tables_of(site.equipment, PickStation)],
+            "dispenser_lines": [line.id for line in site.dispenser_lines],
             "equipment": directory(site),
             "waves": site.waves is not None,
             "decants": bool(site.decant_stations),

@@ -1,10 +1,11 @@
 """Whatever has a given id: where it is, what has happened to it, and what it waits for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from itertools import islice
 from typing import Any
 
+from adapters.web.dispensers import DispenserView, dispensers_of, restock_views
 from adapters.web.holds import Hold
 from adapters.web.replenishment import replenishment_of
 from adapters.web.room.trails import Trails
@@ -36,10 +37,12 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
         }
     if load or trails.of(name):
         found["load_timeline"] = _moves(trails, name)
-    if loads := controller.inventory.by_sku.get(name):
+    dispensers = dispensers_of(controller, name)
+    if (loads := controller.inventory.by_sku.get(name, {})) or dispensers:
         supply = replenishment_of(controller)
         to_decant = supply.refills.units(name) if supply else 0
-        found["sku"] = _stock(controller, name, loads.values()) | {"to_decant": to_decant}
+        found["sku"] = _stock(controller, name, loads.values(), dispensers)
+        found["sku"]["to_decant"] = to_decant
     holds = [Hold(lot=lot, sku=sku) for lot, sku in controller.floor.lot_holds if lot == name]
     if (loads := controller.inventory.by_lot.get(name, {})) or holds:
         found["lot"] = _stock(controller, name, loads.values()) | {"holds": holds}
@@ -53,7 +56,11 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
     if isinstance(order := await service.find("order", name), Order):
         view = order_view(service, order).model_dump(exclude={"request"})
         view["line_count"], view["lines"] = len(view["lines"]), view["lines"][:SHOWN]
+        view["line"] = order.area if order.area in controller.dispenser_lines else None
         found["order"] = view | {"timeline": await _events(service, "order", name)}
+    for line in controller.dispenser_lines.values():
+        if name in line.restocks.open:
+            (found["restock"],) = (x for x in restock_views([line], service.now_s) if x.id == name)
     if place := controller.floor.layout.find(name):
         found["place"] = {"kind": place.kind, "owner": place.owner}
     elif name in controller.floor.equipment:
@@ -61,9 +68,14 @@ async def find(service: Service, trails: Trails, name: str) -> Json:
     return found
 
 
-def _stock(controller: Controller, name: str, loads: Collection[Load]) -> Json:
+def _stock(
+    controller: Controller,
+    name: str,
+    loads: Collection[Load],
+    dispensers: Sequence[DispenserView] = (),
+) -> Json:
     shown = [load_view(controller.floor, load) for load in islice(loads, SHOWN)]
-    return stock_view(controller.floor, name, loads).model_dump() | {"shown": shown}
+    return stock_view(controller.floor, name, loads, dispensers).model_dump() | {"shown": shown}
 
 
 def _moves(trails: Trails, load: str | None) -> list[tuple[float, str]]:

@@ -47,7 +47,9 @@ class Shift:
         if self._samples and now_s - self._samples[-1].at_s < SAMPLE_S:
             return
         self._samples.append(self._sample(controller, now_s))
-        self._busy.append((now_s, {name: d.busy_s for name, d in controller.devices.items()}))
+        spent_s = {name: device.busy_s for name, device in controller.devices.items()}
+        spent_s |= {name: x.standstill.total_s for name, x in controller.dispenser_lines.items()}
+        self._busy.append((now_s, spent_s))
         while now_s - self._samples[0].at_s > SHIFT_S:
             self._samples.popleft()
         while len(self._busy) > 1 and now_s - self._busy[1][0] > RECENT_S:
@@ -55,7 +57,7 @@ class Shift:
 
     def _sample(self, controller: Controller, now_s: float) -> Sample:
         racks = controller.inventory.racks.values()
-        fill = sum(rack.occupied for rack in racks) / sum(rack.slots for rack in racks)
+        fill = sum(rack.occupied for rack in racks) / (sum(rack.slots for rack in racks) or 1)
         backlog = len(controller.tasks) + len(controller.orders)
         return Sample(now_s, self._totals.copy(), self._decisions(), backlog, fill)
 
@@ -79,12 +81,19 @@ class Shift:
 
     def busy_shares(self, devices: Iterable[Device], now_s: float) -> dict[str, float]:
         """By device, over the recent past."""
-        since_s, before = self._busy[0] if self._busy else (now_s, {})
+        return self._shares({d.id: d.busy_s for d in devices if d.spec.kind not in SENSORS}, now_s)
+
+    def standstill_shares(self, controller: Controller, now_s: float) -> dict[str, float]:
+        """By dispenser line, likewise."""
+        lines = controller.dispenser_lines.values()
+        return self._shares({line.id: line.standstill.total_s for line in lines}, now_s)
+
+    def _shares(self, spent_s: dict[str, float], now_s: float) -> dict[str, float]:
+        since_s, before = self._busy[0] if self._busy else (now_s, spent_s)
         span_s = max(now_s - since_s, SAMPLE_S)
         return {
-            device.id: min(max(device.busy_s - before.get(device.id, 0.0), 0.0) / span_s, 1.0)
-            for device in devices
-            if device.spec.kind not in SENSORS
+            name: min(max(total_s - before.get(name, 0.0), 0.0) / span_s, 1.0)
+            for name, total_s in spent_s.items()
         }
 
 

@@ -4,6 +4,7 @@ from itertools import islice
 from typing import Any
 
 from adapters.web.alarms import alarm_view
+from adapters.web.dispensers import line_view, restock_views
 from adapters.web.room import backlog, equipment, replenishment, search
 from adapters.web.room.kinds import aisles
 from adapters.web.room.shift import Histogram, Shift
@@ -14,10 +15,12 @@ from wcs.service.service import Service
 # How often each kind is looked at again, in seconds of the wall clock.
 PERIODS_S = {
     "equipment": 0.2,
+    "part": 0.2,
     "tier": 0.4,
     "alarms": 0.4,
     "device": 0.6,
     "column": 0.6,
+    "restocks": 0.6,
     "find": 1.0,
     "backlog": 1.0,
     "replenishment": 1.0,
@@ -53,6 +56,7 @@ class Topics:
             case "overview":
                 busy = self._shift.busy_shares(controller.devices.values(), service.now_s)
                 figures = self._shift.figures(controller, service.now_s)
+                figures["lines"] = self._lines(controller)
                 return figures | equipment.overview(controller, busy)
             case "series":
                 return self._shift.series()
@@ -64,6 +68,10 @@ class Topics:
                 return [[event.time, event.detail] for event in await service.journal(20)]
             case "equipment":
                 return equipment.equipment(controller, name)
+            case "part":
+                return equipment.part(controller, name)
+            case "restocks":
+                return restock_views(controller.dispenser_lines.values(), service.now_s)
             case "tier":
                 return self._tier(controller, name)
             case "device":
@@ -79,6 +87,13 @@ class Topics:
                 return replenishment.holds(controller)
             case _:
                 return await search.find(service, self._trails, name)
+
+    def _lines(self, controller: Controller) -> list[dict[str, Any]]:
+        shares = self._shift.standstill_shares(controller, self._service.now_s)
+        return [
+            line_view(line).model_dump(exclude={"windows"}) | {"stood_share": shares[name]}
+            for name, line in controller.dispenser_lines.items()
+        ]
 
     def _alarms(self, controller: Controller) -> dict[str, Any]:
         alarms, stops = controller.alarms.values(), controller.floor.stops.values()

@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { topics } from "./feed.js";
-import { facts, flags, id, lookUp, meter, note, state } from "./parts.js";
+import { facts, flags, id, lookUp, meter, note, number, state } from "./parts.js";
 import { holdToggle, pauseToggle, serviceToggle, verb } from "./verbs.js";
 
 let opener;
@@ -22,7 +22,7 @@ export const deviceLink = (name) =>
   h("button", { type: "button", class: "link", onclick: () => show(`device/${name}`) }, id(name));
 
 export const stepText = (step) =>
-  step && [step.op, " ", step.load && [lookUp(step.load), " "], step.location && [step.op === "send" || step.op === "move" ? "to " : "at ", id(step.location)], step.into && [" into ", lookUp(step.into)]];
+  step && [step.op, " ", step.load && [lookUp(step.load), " "], step.location && [["send", "move", "dispense"].includes(step.op) ? "to " : "at ", id(step.location)], step.into && [" into ", lookUp(step.into)]];
 
 export function renderDetails() {
   if (!details.topic) return [];
@@ -53,8 +53,21 @@ function device(it) {
       pauseToggle(it.id),
       serviceToggle(it.id),
     ),
+    it.stock && h("section", { class: "slot" }, h("h3", {}, lookUp(it.stock.sku)), levels(it.stock)),
   ];
 }
+
+// A SKU's pieces on a dispenser line.
+export const levels = ({ line, sku, ...it }) => [
+  facts([
+    ["Channels", `${number(it.channel)} of ${number(it.capacity)}`],
+    ["Feeder", `${number(it.feeder)} of ${number(it.feeder_capacity)}`],
+    ["Reserve", it.reserve == null ? "Not counted" : number(it.reserve)],
+  ]),
+  h("div", { class: "actions" },
+    ["channel", "feeder", "reserve"].map((holder) => verb("recount", { target: line, sku, holder }, { "data-label": `Recount ${holder}` })),
+  ),
+];
 
 function column(slots, chosen) {
   const tier = `${slots[0].aisle}.${slots[0].tier}`;

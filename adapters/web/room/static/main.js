@@ -15,9 +15,10 @@ import * as equipment from "./views/equipment.js";
 import * as find from "./views/find.js";
 import * as overview from "./views/overview.js";
 import * as replenishment from "./views/replenishment.js";
+import * as restocks from "./views/restocks.js";
 import * as work from "./views/work.js";
 
-const VIEWS = new Map(Object.entries({ overview, equipment, replenishment, alarms, work, demo, find }));
+const VIEWS = new Map(Object.entries({ overview, equipment, replenishment, restocks, alarms, work, demo, find }));
 const part = (name) => document.getElementById(name);
 
 function decoded(name) {
@@ -53,6 +54,7 @@ function bar(current, argument) {
         h("a", { href: pieceHref(first.id), "aria-current": current === "equipment" && pieceOf(argument)?.tab === label && "page" }, label),
       ),
       (site?.waves || site?.decants) && tab("replenishment", site.decants ? "Replenishment" : "Waves"),
+      site?.dispenser_lines.length > 0 && tab("restocks", "Restocks"),
       tab("alarms", "Alarms", count > 0 && h("span", { class: "badge" }, `${SIGNS.alarm} ${count}`)),
       tab("work", "Work"),
       site?.features.includes("demo") && tab("demo", "Demo"),

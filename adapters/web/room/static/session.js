@@ -11,6 +11,8 @@ export const session = {
   },
 };
 
+export const takesOrders = () => session.site.stations.length + session.site.dispenser_lines.length > 0;
+
 export const operator = {
   get name() {
     return localStorage.getItem("operator") ?? "";

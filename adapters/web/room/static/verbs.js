@@ -34,6 +34,16 @@ const VERBS = {
     label: "Change priority",
     fields: () => [{ name: "priority", label: "Priority (higher goes first)", type: "number", required: true }],
   },
+  restocked: {
+    label: "Confirm restock",
+    warning: "Fewer than were asked for means that its source is empty.",
+    fields: () => [count("quantity", "Pieces put in", true)],
+  },
+  recount: {
+    label: "Recount",
+    warning: "This changes the stock record, and the WMS is told.",
+    fields: ({ holder }) => [count("quantity", `Pieces in the ${holder === "channel" ? "channels" : holder}`, true)],
+  },
   acknowledge: { label: "Acknowledge" },
   "release-wave": { label: "Release wave", warning: "The orders that have gathered start now, and machines will move." },
   hold: { task: true, label: "Hold", warning: "Until it is released, it is not picked, decanted or retrieved by SKU." },
@@ -52,7 +62,7 @@ export const mayAct = () => link.live && session.role === "operator";
 export const verb = (name, body, attributes = {}) =>
   h("button", {
     type: "button",
-    "data-key": `${name} ${body.target ?? JSON.stringify(body)}`,
+    "data-key": `${name} ${body.holder ?? ""}${body.target ?? JSON.stringify(body)}`,
     disabled: !mayAct(),
     title: session.role === "viewer" ? "Needs an operator's token" : null,
     onclick: () => act(name, body),
@@ -82,7 +92,8 @@ const taskSender = (taskId) => async (type, body) => {
   return answer.ok ? { ok: true, body: { detail: `Task ${taskId} (${type}) is accepted.` } } : answer;
 };
 
-function subject({ target, load, lot, sku }) {
+function subject({ target, load, lot, sku, holder }) {
+  if (holder) return [" ", id(sku), " on ", id(target)];
   if (lot != null) return [" lot ", id(lot), sku != null && [" of ", id(sku)]];
   return (target ?? load) != null && [" ", id(target ?? load)];
 }

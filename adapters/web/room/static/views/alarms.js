@@ -3,7 +3,7 @@
 import { deviceLink } from "../details.js";
 import { h } from "../dom.js";
 import { now, topics } from "../feed.js";
-import { card, duration, heading, href, id, lookUp, note, row, SIGNS, state, table, words } from "../parts.js";
+import { card, duration, heading, href, id, lookUp, note, pieceOf, row, SIGNS, state, table, words } from "../parts.js";
 import { verb } from "../verbs.js";
 
 // Where a verb's own label would not say what it does for this alarm.
@@ -39,7 +39,8 @@ export function render() {
 }
 
 export function alarmList(limit, owner) {
-  const all = topics.alarms.alarms.filter((alarm) => !owner || [alarm.device, alarm.location].some((name) => name?.split(".")[0] === owner));
+  const owners = owner && [owner, ...pieceOf(owner).parts];
+  const all = topics.alarms.alarms.filter((alarm) => !owner || [alarm.device, alarm.location].some((name) => owners.includes(name?.split(".")[0])));
   const shown = all.slice(0, limit);
   const more = (owner ? all.length : topics.alarms.count) - shown.length;
   return [shown.map(alarmCard), more > 0 && note(h("a", { href: href("alarms") }, `${more} more, older`))];

@@ -56,9 +56,9 @@ export function render(_, draw) {
   return [
     heading("Demo"),
     h("div", { class: "columns work" },
-      h("div", {}, speed(), faults(stopped, mend_after_s)),
+      h("div", {}, speed(), session.site.aisles.length > 0 && faults(stopped, mend_after_s)),
       h("div", {},
-        card("What was broken",
+        session.site.aisles.length > 0 && card("What was broken",
           h("div", { class: "stack", role: "status", "aria-atomic": "false" },
             state.breaking && note("Looking for something to break…"),
             breakages.length ? breakages.map((it, n) => breakage(it, n === 0)) : !state.breaking && note("Nothing yet. Break something, and follow the recovery from here."),

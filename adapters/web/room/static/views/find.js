@@ -1,11 +1,12 @@
 // Whatever has an id: where it is, its timeline, and what it waits for.
 
-import { deviceLink, show } from "../details.js";
+import { deviceLink, levels, show } from "../details.js";
 import { h } from "../dom.js";
 import { topics } from "../feed.js";
 import { card, duration, facts, flag, flags, heading, id, lookUp, note, number, pieceLink, row, table, words } from "../parts.js";
 import { session } from "../session.js";
 import { holdToggle, verb } from "../verbs.js";
+import { restockCard } from "./restocks.js";
 
 const SLOT = /^[\w-]+\.\d+\.\d+\.[LR][12]$/;
 
@@ -18,6 +19,7 @@ export function render(name = "") {
     found.task && task(found.task),
     found.order && order(found.order),
     found.sku && sku(found.sku),
+    found.restock && restockCard(found.restock, true),
     found.lot && lot(name, found.lot),
     found.place && card("Equipment", h("p", {}, found.place.kind !== "equipment" && [found.place.kind === "device" ? deviceLink(name) : place(name), " in "], pieceLink(found.place.owner))),
   ].filter(Boolean);
@@ -95,7 +97,7 @@ const task = (it) =>
 const order = (it) =>
   split("Order",
     [
-      progress(it, "order", [["Wave", session.site.waves ? it.wave && id(it.wave) : null], ["Station", it.station && pieceLink(it.station)]], true),
+      progress(it, "order", [["Wave", session.site.waves ? it.wave && id(it.wave) : null], ["Station", it.station && pieceLink(it.station)], ["Line", it.line && pieceLink(it.line)]], true),
       table(["SKU", "Ordered", "Picked"], it.lines.map((line, n) => row(n, lookUp(line.sku), number(line.ordered), [number(line.picked), Object.entries(line.lots ?? {}).map(([name, units]) => [` · ${number(units)} of lot `, lookUp(name)])]))),
       it.line_count > it.lines.length && note(`The first ${it.lines.length} of ${number(it.line_count)} lines.`),
     ],
@@ -107,8 +109,11 @@ function lotToggles(name, holds, sku) {
   return holds.map((hold) => verb("release", hold, { "data-label": hold.sku == null ? "Release lot" : `Release lot of ${hold.sku}` }));
 }
 
+const holders = ({ loads, dispensers }) =>
+  [(loads || !dispensers.length) && `${number(loads)} ${loads === 1 ? "load" : "loads"}`, dispensers.length && "dispensers and their supply"].filter(Boolean).join(", and in ");
+
 const totals = (it) => [
-  ["In stock", `${number(it.quantity)} in ${number(it.loads)} ${it.loads === 1 ? "load" : "loads"}`],
+  ["In stock", `${number(it.quantity)} in ${holders(it)}`],
   ["Being retrieved", it.reserved ? number(it.reserved) : null],
   ["On hold or expired", it.unusable ? number(it.unusable) : null],
 ];
@@ -129,7 +134,10 @@ function loads({ shown, loads: count }, head, other) {
   ];
 }
 
-const sku = (it) => card("SKU", facts([...totals(it), ["To be decanted", it.to_decant ? number(it.to_decant) : null]]), loads(it, "Lot", "lot"));
+const sku = (it) => [
+  card("SKU", facts([...totals(it), ["To be decanted", it.to_decant ? number(it.to_decant) : null]]), loads(it, "Lot", "lot")),
+  it.dispensers.map((each) => card([deviceLink(each.id), " on ", pieceLink(each.line)], levels(each))),
+];
 
 const lot = (name, it) =>
   card("Lot",

@@ -8,10 +8,13 @@ let scene = null;
 let shown = new Map();
 let drawnAt = 0;
 
-export function track(aisle, carriers, g) {
-  if (scene?.aisle.id !== aisle.id || scene.g.width !== g.width) shown = new Map();
-  scene = { aisle, carriers, g };
+// `place` gives a carrier's point in the drawing now. With another `key`, carriers jump to theirs.
+export function follow(key, carriers, place) {
+  if (scene?.key !== key) shown = new Map();
+  scene = { key, carriers, place };
 }
+
+export const track = (aisle, carriers, g) => follow(`${aisle.id} ${g.width}`, carriers, (device) => position(device, aisle.spec, carriers, g));
 
 // From rest to rest: speed up, cruise if there is room, slow down.
 export function travelled(from, to, seconds, speed, acceleration) {
@@ -29,9 +32,17 @@ export function travelled(from, to, seconds, speed, acceleration) {
 
 export const isMoving = (device) => Boolean(device.step) && ["ready", "paused", "overdue"].includes(device.condition);
 
-function position(device) {
-  const { aisle: { spec }, carriers, g } = scene;
-  if (!device.at) return position(carriers.find(({ kind }) => kind === "shuttle-lift"));
+// Metres along one axis. `metres` is given a location's [tier, column], and its name.
+export function underway(device, { speed, acceleration }, metres) {
+  const from = metres(device.at, device.location);
+  if (!device.step?.to || !isMoving(device)) return from;
+  return travelled(from, metres(device.step.to, device.step.location), now() - device.step.start_s, speed, acceleration);
+}
+
+export const liftHeight = (lift, block) => underway(lift, block.lift, ([tier]) => Math.max(tier - 1, 0) * block.tier_height);
+
+function position(device, spec, carriers, g) {
+  if (!device.at) return position(carriers.find(({ kind }) => kind === "shuttle-lift"), spec, carriers, g);
   const moving = device.step?.to && isMoving(device);
   const [from, to] = [device.at, moving ? device.step.to : device.at];
   const seconds = moving ? now() - device.step.start_s : 0;
@@ -47,7 +58,7 @@ export function glide() {
   drawnAt = at;
   for (const element of document.querySelectorAll("[data-carrier]")) {
     const device = scene.carriers.find(({ id }) => id === element.dataset.carrier);
-    const target = position(device);
+    const target = scene.place(device);
     const [x, y] = (shown.get(device.id) ?? target).map((was, n) => was + share * (target[n] - was));
     shown.set(device.id, [x, y]);
     element.setAttribute("transform", `translate(${x.toFixed(1)} ${y.toFixed(1)})`);

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { card, facts, id, lookUp, meter, note, number, row, table, words } from "../parts.js";
-import { call, session } from "../session.js";
+import { call, session, takesOrders } from "../session.js";
 import { mayAct } from "../verbs.js";
 import { choice, field, filledIn, outcome, trouble } from "./fields.js";
 
@@ -104,7 +104,7 @@ function preview(read) {
       h("div", {}, h("h3", {}, "The first orders"), table(["Order", "Lines"], read.first.map((order, n) => row(n, state.release ? lookUp(order.id) : id(order.id), lines(order))))),
       h("div", {}, h("h3", {}, "Stock"), shortages(read)),
     ),
-    !session.site.stations.length && trouble("warn", "This site has no pick stations, so it will reject every order."),
+    !takesOrders() && trouble("warn", "This site has no pick stations or dispensers, so it will reject every order."),
     h("div", { class: "actions" },
       h("button", { type: "button", class: "primary", disabled: !mayAct() || state.release != null, onclick: release }, `Release ${count(read.orders, "order")}`),
       !state.release && h("button", { type: "button", class: "quiet", "aria-expanded": String(state.adjusting), onclick: () => change({ adjusting: !state.adjusting }) }, "Read it differently"),

@@ -4,24 +4,25 @@ import { deviceLink } from "../details.js";
 import { h, svg } from "../dom.js";
 import { topics } from "../feed.js";
 import { card, duration, heading, id, level, meter, note, number, percent, pieceHref, pieceLink, row, state, table } from "../parts.js";
-import { session } from "../session.js";
+import { session, takesOrders } from "../session.js";
 import { pauseToggle } from "../verbs.js";
 import { alarmList } from "./alarms.js";
 import { tabs } from "./equipment.js";
 import { glance } from "./replenishment.js";
+import { lineTiles } from "./restocks.js";
 
 const AS_TABLE = 12; // more pieces than this are shown as tiles
 const milliseconds = (ms) => (ms == null ? number(ms) : `≤ ${number(ms, 2)} ms`);
 
 const FIGURES = [
-  ["store_rate", "Stores an hour", number],
-  ["retrieve_rate", "Retrievals an hour", number],
+  ["store_rate", "Stores an hour", number, "aisles"],
+  ["retrieve_rate", "Retrievals an hour", number, "aisles"],
   ["line_rate", "Order lines an hour", number, "orders"],
-  ["store_cycle_s", "Mean store time", duration],
-  ["retrieve_cycle_s", "Mean retrieval time", duration],
+  ["store_cycle_s", "Mean store time", duration, "aisles"],
+  ["retrieve_cycle_s", "Mean retrieval time", duration, "aisles"],
   ["order_cycle_s", "Mean order time", duration, "orders"],
   ["backlog", "Open tasks and orders", number],
-  ["fill", "Rack fill", percent],
+  ["fill", "Rack fill", percent, "aisles"],
   ["decision_ms", "99% of decisions", milliseconds],
 ];
 
@@ -35,7 +36,8 @@ export function render() {
   const [first, ...others] = groups.map(([tab, pieces]) =>
     card(tab, (pieces.length > AS_TABLE ? equipmentTiles : equipmentTable)(pieces.map((piece) => rows.get(piece.id)).filter(Boolean))),
   );
-  const shown = FIGURES.filter(([, , , needs]) => !needs || session.site.stations.length);
+  const has = { aisles: session.site.aisles.length > 0, orders: takesOrders() };
+  const shown = FIGURES.filter(([, , , needs]) => !needs || has[needs]);
   const { busiest, busy } = data.bottleneck;
   return [
     heading("Overview",
@@ -51,6 +53,7 @@ export function render() {
         note(busy ? `${percent(busy)} busy, the most on the site` : "No device has worked lately"),
       ),
     ),
+    data.lines.map((line) => h("div", { class: "glance" }, lineTiles(line))),
     topics.replenishment && glance(topics.replenishment),
     h("div", { class: groups[0][1].length > AS_TABLE ? "columns one" : "columns halves" }, first, others.length > 0 && h("div", {}, others)),
   ];

@@ -19,7 +19,7 @@ export function render() {
   ];
 }
 
-const tile = (title, value, ...more) => h("section", { class: "card figure" }, h("h2", {}, title), h("p", { class: "value" }, value), more);
+export const tile = (title, value, ...more) => h("section", { class: "card figure" }, h("h2", {}, title), h("p", { class: "value" }, value), more);
 
 export const glance = ({ wave, refills, empties, pallets }) =>
   h("div", { class: "glance" },

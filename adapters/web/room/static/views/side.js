@@ -10,13 +10,13 @@ import { track } from "./motion.js";
 const PLACES_DRAWN = 4;
 const CARRIERS = ["shuttle", "crane", "storage-lift", "retrieval-lift", "shuttle-lift"];
 const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [1, 0], ArrowDown: [-1, 0] };
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 let cursor = [1, 1];
 
 function geometry(spec) {
   const width = Math.max(document.getElementById("view").clientWidth - 82, 560);
   const shuttles = Boolean(spec.shuttle);
-  const [left, right] = [shuttles ? 196 : 110, width - (spec.shuttles < spec.tiers ? 62 : 24)];
+  const [left, right] = [spec.block ? 124 : shuttles ? 196 : 110, width - (spec.shuttles < spec.tiers ? 62 : 24)];
   const total = spec.heights.reduce((sum, height) => sum + height);
   const perMetre = clamp(540 / spec.tiers, 30, 76) * (spec.tiers / total);
   const floor = total * perMetre + 6;
@@ -51,22 +51,25 @@ export function sideView(aisle, redraw) {
         carriers.filter(({ kind }) => g.shafts[kind]).map(({ kind }) => svg("rect", { class: "shaft", x: g.shafts[kind] - 17, y: 2, width: 34, height: g.floor - 2, rx: 4 })),
         tiers.map((tier) => tierRow(aisle, g, tier)),
         axis(spec, g),
-        svg("text", { x: g.shafts["storage-lift"], y: g.floor + 17 }, `In ${count("in")}`),
-        spec.shuttle && svg("text", { x: g.shafts["retrieval-lift"] + 4, y: g.floor + 17 }, "Out"),
+        !spec.block && svg("text", { x: g.shafts["storage-lift"], y: g.floor + 17 }, `In ${count("in")}`),
+        spec.shuttle && !spec.block && svg("text", { x: g.shafts["retrieval-lift"] + 4, y: g.floor + 17 }, "Out"),
         slotPicker(aisle, g, redraw),
         aisle.devices.filter(({ kind }) => kind === "mixer").map((device) => mixer(device, aisle, g)),
         // Lifts first, so that a shuttle on one is drawn over it.
         carriers.toSorted((a, b) => (a.kind === "shuttle") - (b.kind === "shuttle")).map((device) => carrier(device, g)),
       ),
     ),
-    h("p", { class: "legend note" },
-      [["load", "Load"], spec.mixing && ["mixed", "Shared pallet"], ["wanted", "Wanted, or on the move"], ["blocked", "Out of service"]].filter(Boolean).map(([kind, text]) =>
-        h("span", {}, svg("svg", { width: 14, height: 14 }, kind === "blocked" ? svg("path", { class: kind, d: cross(2, 2, 10, 10) }) : svg("rect", { class: kind, width: 14, height: 14, rx: 2 })), text),
-      ),
-      h("span", {}, "Left slots lie above each rail, right slots below; deep ones are outermost."),
-    ),
+    slotLegend(spec, "Left slots lie above each rail, right slots below; deep ones are outermost."),
   ];
 }
+
+export const slotLegend = (spec, remark) =>
+  h("p", { class: "legend note" },
+    [["load", "Load"], spec.mixing && ["mixed", "Shared pallet"], ["wanted", "Wanted, or on the move"], ["blocked", "Out of service"]].filter(Boolean).map(([kind, text]) =>
+      h("span", {}, svg("svg", { width: 14, height: 14 }, kind === "blocked" ? svg("path", { class: kind, d: cross(2, 2, 10, 10) }) : svg("rect", { class: kind, width: 14, height: 14, rx: 2 })), text),
+    ),
+    h("span", {}, remark),
+  );
 
 const cross = (x, y, w, h) => `M${x} ${y}h${w}v${h}h${-w}zl${w} ${h}m0 ${-h}l${-w} ${h}`;
 
@@ -79,7 +82,8 @@ const drawn = new WeakMap();
 
 // One path for each kind of content, and only when it changes: a tier has up to thousands of slots.
 function slotPaths(picture, g, tier) {
-  if (drawn.get(picture)?.width === g.width) return drawn.get(picture).paths;
+  const key = `${g.width} ${g.left} ${g.centre(tier)}`;
+  if (drawn.get(picture)?.key === key) return drawn.get(picture).paths;
   const paths = { ".": "", o: "", m: "", w: "", x: "" };
   const gap = g.pitch > 5 ? Math.min(g.pitch / 6, 3) : 0;
   const [w, height] = [+(g.pitch - gap).toFixed(2), +(g.strip - (g.strip > 6 ? 1.5 : 0.5)).toFixed(2)];
@@ -89,31 +93,37 @@ function slotPaths(picture, g, tier) {
       paths[letter] += letter === "x" ? cross(x, y, w, height) : `M${x} ${y}h${w}v${height}h${-w}z`;
     });
   });
-  drawn.set(picture, { width: g.width, paths });
+  drawn.set(picture, { key, paths });
   return paths;
 }
 
-function tierRow({ id, spec, lines }, g, tier) {
-  const picture = topics[`tier/${id}.${tier}`];
+export function slotShapes(picture, g, tier) {
   const paths = picture && slotPaths(picture, g, tier);
+  return paths && Object.entries({ ".": "empty", o: "load", m: "mixed", w: "wanted", x: "blocked" }).map(([letter, kind]) => svg("path", { class: kind, d: paths[letter] }));
+}
+
+// A buffer. Its first place is drawn at `x`, and the others to the left of that.
+export function places(lines, name, capacity, x, y, height = 11) {
+  const count = lines[name]?.count ?? 0;
+  return Array.from({ length: Math.min(capacity, PLACES_DRAWN) }, (_, n) =>
+    svg("rect", { class: n < count ? "wanted" : "empty", x: x - 13 * n, y, width: 11, height, rx: 1.5 }, svg("title", {}, `${name}: ${count} of ${capacity}`)),
+  );
+}
+
+function tierRow({ id, spec, lines }, g, tier) {
   const y = g.centre(tier);
   const closed = isStopped("out_of_service", `${id}.${tier}`);
   const size = Math.min(g.least / 3, 11);
-  const buffer = (end, top) => {
-    const count = lines[`${id}.${tier}.${end}`]?.count ?? 0;
-    return Array.from({ length: Math.min(spec.buffer_capacity, PLACES_DRAWN) }, (_, n) =>
-      svg("rect", { class: n < count ? "wanted" : "empty", x: 148 - 13 * n, y: top, width: 11, height: size, rx: 1.5 }, svg("title", {}, `${id}.${tier}.${end}: ${count} of ${spec.buffer_capacity}`)),
-    );
-  };
+  const buffer = (end, top) => places(lines, `${id}.${tier}.${end}`, spec.buffer_capacity, g.left - 48, top, size);
   return svg("g", { class: closed && "closed" },
     svg("text", { x: 12, y: y + 4, class: closed && "warn" }, closed ? `${SIGNS.warn}${tier}` : tier),
     svg("line", { class: "rail", x1: g.x(0) - 10, x2: g.right, y1: y, y2: y }),
     spec.shuttle && [buffer("in", y - size - 1), buffer("out", y + 1)],
-    paths && Object.entries({ ".": "empty", o: "load", m: "mixed", w: "wanted", x: "blocked" }).map(([letter, kind]) => svg("path", { class: kind, d: paths[letter] })),
+    slotShapes(topics[`tier/${id}.${tier}`], g, tier),
   );
 }
 
-function axis(spec, g) {
+export function axis(spec, g) {
   const every = [1, 5, 10, 20, 50, 100, 200, 500].find((n) => n * g.pitch >= 60);
   const marks = Array.from({ length: Math.floor(spec.columns / every) }, (_, n) => (n + 1) * every);
   return svg("g", {}, marks.map((column) => svg("text", { x: g.x(column), y: g.floor + 17 }, column)));
@@ -150,12 +160,12 @@ function slotPicker({ id, spec }, g, redraw) {
 const mixer = (device, { id, lines }, g) =>
   carrier({ ...device, loads: lines[`${id}.mix`]?.loads ?? [] }, g, { "data-carrier": null, transform: `translate(${g.shafts["storage-lift"]} ${g.centre(1)})` });
 
-function carrier(device, g, attributes = {}) {
+export function carrier(device, g, attributes = {}) {
   const trouble = level(device.condition);
   const open = () => show(`device/${device.id}`);
   const [w, tall] = [30, clamp(g.least * 0.5, 16, 24)];
   const seat = Math.min(20 / Math.max(device.loads.length, 1), 14);
-  const name = device.kind === "shuttle" ? device.id.match(/\d+$/)[0] : { "storage-lift": "↑", "retrieval-lift": "↓", crane: "C", mixer: "Mix" }[device.kind];
+  const name = device.kind === "shuttle" ? device.id.match(/\d+$/)[0] : { "storage-lift": "↑", "retrieval-lift": "↓", "cross-shuttle": "↕", crane: "C", mixer: "Mix" }[device.kind.replace("block-", "")];
   const frame = device.kind === "shuttle-lift" ? 3 : 0;
   return svg("g", {
       "data-key": device.id, "data-carrier": device.id, class: `carrier ${device.kind} ${trouble ?? ""}`,

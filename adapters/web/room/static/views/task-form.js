@@ -6,7 +6,9 @@ import { call, session } from "../session.js";
 import { makeUpId, mayAct } from "../verbs.js";
 import { choice, field, filledIn, outcome, trouble } from "./fields.js";
 
-const KINDS = { load: "Retrieve a load", sku: "Retrieve by SKU", store: "Store", count: "Count", hold: "Hold", release: "Release" };
+const KINDS = { load: "Retrieve a load", sku: "Retrieve by SKU", store: "Store", count: "Count", hold: "Hold", release: "Release", receive: "Receive into reserve" };
+
+const offered = () => Object.keys(KINDS).filter((kind) => session.site[kind === "receive" ? "dispenser_lines" : "aisles"].length);
 
 const typeOf = (kind) => (kind === "load" || kind === "sku" ? "retrieve" : kind);
 
@@ -23,6 +25,7 @@ const needed = () => ({
   count: [field("Load", "load", { required: true })],
   hold: loadOrLot(),
   release: loadOrLot(),
+  receive: [field("SKU", "sku", { required: true }), field("Pieces", "quantity", { ...whole(1), required: true })],
 })[state.kind];
 
 const priority = () => field("Priority", "priority", { ...whole(), placeholder: "0" });
@@ -44,10 +47,12 @@ const optional = () => [
       field("After task", "after"),
     ],
     count: priority(),
+    receive: choice("Line", "line", [["", "The one that has the SKU"], ...session.site.dispenser_lines]),
   }[typeOf(state.kind)],
 ];
 
 export function taskForm(redraw) {
+  if (!offered().includes(state.kind)) [state.kind] = offered();
   const change = (changes) => {
     Object.assign(state, changes);
     redraw();
@@ -69,8 +74,8 @@ export function taskForm(redraw) {
   return card("Submit a task",
     h("form", { class: "stack", onsubmit },
       h("div", { class: "segments", role: "radiogroup", "aria-label": "What to do" },
-        Object.entries(KINDS).map(([kind, label]) =>
-          h("label", {}, h("input", { type: "radio", name: "what", value: kind, checked: kind === state.kind, onchange: () => change({ kind, answer: null }) }), label),
+        offered().map((kind) =>
+          h("label", {}, h("input", { type: "radio", name: "what", value: kind, checked: kind === state.kind, onchange: () => change({ kind, answer: null }) }), KINDS[kind]),
         ),
       ),
       h("div", { class: "fields" }, needed(), state.more && optional()),

@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { now, topics } from "../feed.js";
 import { card, duration, heading, lookUp, note, number, row, table, words } from "../parts.js";
-import { session } from "../session.js";
+import { session, takesOrders } from "../session.js";
 import { verb } from "../verbs.js";
 import { orderFile } from "./order-file.js";
 import { taskForm } from "./task-form.js";
@@ -18,7 +18,7 @@ export function render(_, redraw) {
     h("div", {}, topics.holds?.count > 0 && holds(topics.holds)),
     tasks && h("div", { class: "columns work open" },
       open("task", tasks, "What", (task) => [`${words(task.type)} `, lookUp(task.load)]),
-      (orders.count > 0 || session.site.stations.length > 0) && open("order", orders, "Lines", (order) => number(order.lines)),
+      (orders.count > 0 || takesOrders()) && open("order", orders, "Lines", (order) => number(order.lines)),
     ),
   ];
 }
