@@ -531,6 +531,28 @@ tests:
               summary: "Nothing has been decanted for 20 minutes. SKUs that wait: 3."
               runbook: docs/monitoring.md#nothing-is-decanted
 
+  - name: one line stands for half of the time, and another for a tenth
+    interval: 1m
+    input_series:
+      - series: 'up{job="wcs", site="north", instance="a"}'
+        values: 1x60
+      - series: 'wcs_plant_seconds_total{job="wcs", site="north", instance="a"}'
+        values: 0+600x30
+      - series: 'wcs_line_standstill_seconds_total{job="wcs", site="north", instance="a", line="L1"}'
+        values: 0+300x30
+      - series: 'wcs_line_standstill_seconds_total{job="wcs", site="north", instance="a", line="L2"}'
+        values: 0+60x30
+    promql_expr_test:
+      - {eval_time: 9m, expr: 'ALERTS{alertstate="firing"}', exp_samples: []}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: WcsLineStarved
+        exp_alerts:
+          - exp_labels: {severity: warning, site: north, line: L1}
+            exp_annotations:
+              summary: Line L1 stands for empty channels 50% of the time.
+              runbook: docs/monitoring.md#a-line-stands-for-empty-channels
+
   - name: orders that wait for their wave are no stall
     interval: 1m
     input_series:

@@ -134,6 +134,20 @@ groups:
           summary: "Nothing has been decanted for 20 minutes. SKUs that wait: {{ $value }}."
           runbook: docs/monitoring.md#nothing-is-decanted
 
+      # Each stop is short, and orders go on completing, so nothing else tells of it.
+      - alert: WcsLineStarved
+        expr: |
+          max by (site, line) (
+            rate(wcs_line_standstill_seconds_total[15m])
+            / ignoring (line) group_left rate(wcs_plant_seconds_total[15m])
+          ) > 0.2
+          unless on (site) wcs_stops{scope="site"} > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Line {{ $labels.line }} stands for empty channels {{ $value | humanizePercentage }} of the time."
+          runbook: docs/monitoring.md#a-line-stands-for-empty-channels
+
       # Here and below, last_over_time keeps a restart from setting the long wait back to zero.
       - alert: WcsLongPause
         expr: max by (site, scope) (last_over_time(wcs_stops{how="paused"}[3m])) > 0

@@ -150,3 +150,15 @@ async def test_pallet_is_counted_blind_and_decanted_on_the_screen(wcs, page, tmp
     await page.get_by_role("button", name="Confirm 5 decanted").click()
     await page.goto(f"{url}/#/find/o1")
     await expect(page.locator("main")).to_contain_text("Completed")
+
+
+async def test_a_restocker_reports_an_empty_feeder_in_two_taps(wcs, page):
+    url = await wcs("serve", "dispensers", "--port", 0, "--broker-port", 0).says(ADDRESS)
+    await page.goto(f"{url}/#/find/ALDER-CLASSIC")
+    await page.get_by_role("button", name="Recount channel").click()
+    await page.get_by_label("Pieces in the channels").fill("0")
+    await confirm(page, "Recount")
+    await page.get_by_role("link", name="Restocks").click()
+    await page.get_by_role("button", name="Fewer").click()
+    await page.get_by_role("button", name="The feeder is empty").click()
+    await expect(page.locator(".restock")).to_contain_text("From L1.reserve into L1.feeder-1")

@@ -7,6 +7,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from adapters.web.server import serve_web
+from tests.adapters.web.sites import block_and_line
 from tests.config.shipped import ALERTS, TARGETS
 from tests.service.rig import retrieve, running, until
 from tests.sites import combined
@@ -42,7 +43,7 @@ def unknown(query, caption, served):
 async def served():
     """Each metric's labels and their values, once a task and an order have completed.
 
-    A second site adds those that only its kinds of equipment have.
+    Further sites add those that only their kinds of equipment have.
     """
     async with (
         running() as rig,
@@ -53,8 +54,9 @@ async def served():
         await rig.service.submit(NewOrder(id="order-1", lines=(Line(sku="MUG", quantity=3),)))
         await until(lambda: not (rig.service.controller.tasks or rig.service.controller.orders))
         text = (await http.get(f"{web.url}/metrics")).text
-    async with running(site=combined(), stock=[]) as rig:
-        text += rig.metrics.render().decode()
+    for site in (combined(), block_and_line()):
+        async with running(site=site, stock=[]) as rig:
+            text += rig.metrics.render().decode()
     found = dict(OWN_METRICS)
     for family in text_string_to_metric_families(text):
         if family.type == "counter":  # one by reason has no sample until its first failure

@@ -24,7 +24,7 @@ export function render(it) {
     places(lines, `${id}.${tier}.out`, spec.buffer_capacity, 285, centre - 6),
   ];
   const count = (end) => number(lines[`${id}.${end}`]?.count ?? 0);
-  return h("div", { class: "columns lifts" },
+  const picture = h("div", { class: "columns lifts" },
     card(null,
       svg("svg", { class: "side", width: 320, height: floor + 24, role: "group", "aria-label": `Lifts ${id} from the side` },
         Array.from({ length: spec.tiers }, (_, n) => landings(n + 1, y(n * spec.tier_height))),
@@ -44,8 +44,8 @@ export function render(it) {
           ["Block", pieceLink(spec.id)],
         ]),
       ),
-      deviceCard(it),
       lineCard(Object.entries(lines)),
     ),
   );
+  return [picture, deviceCard(it)];
 }

@@ -69,7 +69,7 @@ function lowCard(dispensers) {
   return card(`Below safety stock: ${low.length}`,
     low.length
       ? table(["SKU", "Dispenser", "Channels", "Feeder"], low.slice(0, LOW_SHOWN).map((it) =>
-          row(it.id, lookUp(it.sku), deviceLink(it.id), `${number(it.channel)} of ${number(it.capacity)}`, `${number(it.feeder)} of ${number(it.feeder_capacity)}`),
+          row(it.id, lookUp(it.sku), deviceLink(it.id), `${number(it.channel)} of ${number(it.capacity)}`, number(it.feeder)),
         ))
       : note("None."),
     low.length > LOW_SHOWN && note(`The emptiest ${LOW_SHOWN}.`),
