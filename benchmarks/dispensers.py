@@ -1,6 +1,6 @@
 """How long the shipped dispenser line stands still: look-ahead against the safety-stock trigger.
 
-python benchmarks/dispensers.py [--seeds 5] [--orders 1500] [--rates 450 550] [--people 3]
+python benchmarks/dispensers.py [--seeds 3] [--orders 1000] [--rates 600 750] [--people 3]
 
 Orders come in batches, at a mean rate an hour. Both policies get the same orders and people.
 """
@@ -52,9 +52,9 @@ def run(site, work):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--orders", type=int, default=1500)
-    parser.add_argument("--rates", type=float, nargs="+", default=[400, 500, 600, 2000])
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--orders", type=int, default=1000)
+    parser.add_argument("--rates", type=float, nargs="+", default=[600, 750, 2000])
     parser.add_argument("--batches", type=int, nargs="+", default=[1, 50])
     parser.add_argument("--people", type=int, default=3)
     args = parser.parse_args()
