@@ -17,7 +17,7 @@ from tests.fixtures.aisle import read_moves
 from tests.fixtures.waiting import meanwhile, until
 from tests.service.rig import SITE, STOCK
 from tests.sites import one_aisle, stock
-from wcs.site.site import Timing
+from wcs.site.site import Site, Timing
 
 
 def client(url):
@@ -25,21 +25,21 @@ def client(url):
 
 
 @asynccontextmanager
-async def demo(folder, mend_after_s=None, silence_s=7.0):
-    site = SITE.model_copy(update={"timing": Timing(heartbeat=0.05, silence=silence_s, resend=0.1)})
+async def demo(folder, mend_after_s=None, silence_s=7.0, site=SITE, rows=STOCK):
+    site = site.model_copy(update={"timing": Timing(heartbeat=0.05, silence=silence_s, resend=0.1)})
     controls = DemoControls(Follower(site, 100), {"MUG"}, mend_after_s)
     async with running_controller(
         site,
         ":memory:",
         embedded_broker(folder),
-        stock=STOCK,
+        stock=rows,
         speed=100,
         host="127.0.0.1",
         port=0,
         features={"demo": demo_routes(controls)},
     ) as running:
         link, service = PlantLink(running.broker, site.name), running.service
-        plant = Plant(site, STOCK, publish=link.publish, speed=100)
+        plant = Plant(site, rows, publish=link.publish, speed=100)
         async with (
             meanwhile(link.run(plant, 100)),
             meanwhile(controls.tend(service, link, plant)),
@@ -124,3 +124,16 @@ def test_a_two_deep_rack_has_a_slot_to_empty():
     world = World(one_aisle(), stock(T1="A1.1.1.L2", T2="A1.1.1.L1", T3="A1.1.2.L2"))
     carriers = working_carriers(world.controller, None, ["shuttle"], ())
     assert spare_load(world.controller, carriers, ())[1].id == "T3"
+
+
+async def test_a_dispenser_line_is_broken_at_its_belt_and_still_fills_its_order(tmp_path):
+    line = {"id": "L1", "skus": [{"sku": "GUM", "mode": "high_volume"}]}
+    site = Site.model_validate({"name": "line", "dispenser_lines": [line]})
+    async with demo(tmp_path, 0.3, 0.3, site, []) as (api, controller, controls):
+        assert "no slots" in (await api.post("/demo/break/empty-slot")).json()["detail"]
+        for kind in ("jam", "emergency-stop", "silence", "reboot"):
+            assert (await api.post(f"/demo/break/{kind}")).json()["subject"] == "L1.belt"
+            await api.post("/orders", json={"id": kind, "lines": [{"sku": "GUM", "quantity": 2}]})
+            await until(lambda: controls.view().breakages[0].stage == "over")
+            await until(lambda: not controller.alarms and not controller.orders)
+        assert controller.dispenser_lines["L1"].stock.levels["GUM"].channel == 92

@@ -97,3 +97,11 @@ def test_check_describes_the_chain_and_the_catalogue(wcs, tmp_path):
     found = wcs("check", "combined", "--catalogue", "skus.csv", "--json").json()
     assert (found["decant_stations"], len(found["rail"])) == (["D1", "D2"], 5)
     assert (found["waves"]["size"], found["catalogue"]["skus"]) == (25, 1)
+
+
+def test_a_dispenser_line_is_slotted_for_the_orders_and_says_so(wcs, tmp_path):
+    (tmp_path / "day.csv").write_text("order,sku,qty\n1,MUG,40\n2,PEN,2\n")
+    ran = wcs("simulate", "dispensers", "--orders", "day.csv")
+    assert ran.wait() == 0
+    assert "slotted for the file" in ran.stderr
+    assert ["Pieces", "dispensed", "42"] in [row.split() for row in ran.stdout.splitlines()]

@@ -13,6 +13,7 @@ from adapters.web.server import serve_web
 from tests.fixtures.processes import ROOT
 from tests.service.rig import retrieve, running, until
 from wcs.protocol.work import Line, NewOrder
+from wcs.site.site import Site
 
 SHUTTLE = "A1.shuttle-1"
 
@@ -24,8 +25,8 @@ def plain_environment(monkeypatch):
 
 
 @pytest.fixture
-async def rig():
-    async with running() as rig:
+async def rig(request):
+    async with running(**getattr(request, "param", {})) as rig:
         yield rig
 
 
@@ -127,3 +128,28 @@ def test_help_groups_the_commands_and_loads_no_machinery():
     assert "Operate a running controller:\n  pause " in run.stdout
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert not loaded & {"pydantic", "numpy", "rich", "wcs", "http.client"}
+
+
+# Its emulated restocker takes so long that the test is first.
+LINE = {
+    "id": "L1",
+    "skus": [{"sku": "GUM", "mode": "low_volume"}],
+    "restockers": {"people": 1, "handling": 100_000},
+}
+DISPENSING = {
+    "site": Site.model_validate({"name": "north", "dispenser_lines": [LINE]}),
+    "stock": [],
+}
+
+
+@pytest.mark.parametrize("rig", [DISPENSING], indirect=True)
+async def test_a_restock_is_confirmed_by_pasting_its_command(rig, type_in):
+    assert await type_in("wcs restocks") == "No restock is open.\n"
+    await type_in("wcs recount L1 --sku GUM --quantity 0")
+    _, task, command = (await type_in("wcs restocks")).splitlines()
+    assert task.strip() == "Put 25 of GUM from L1.feeder-1 into L1.dispenser-1."
+    await type_in(command)
+    level = rig.service.controller.dispenser_lines["L1"].stock.levels["GUM"]
+    assert (level.channel, level.feeder) == (25, 75)
+    with pytest.raises(Mistake, match="wcs restocks"):
+        await type_in(command)

@@ -197,3 +197,16 @@ def test_a_layout_too_small_for_the_stock_is_refused(replay):
     loads = {f"T{n}": f"A1.1.{n}.L1" for n in range(1, 9)}
     with pytest.raises(Mistake, match="no room for the tote"):
         replay(opening(**loads), retrieve(1, "r1", "T1"), other=SITE.replace("ns = 8", "ns = 1"))
+
+
+def test_a_dispenser_line_is_restocked_afresh_and_needs_no_loads(replay):
+    line = {"id": "L1", "skus": [{"sku": "GUM", "mode": "low_volume"}]}
+    report = replay(
+        message(1, "orders", id="o1", lines=[{"sku": "GUM", "quantity": 30}]),
+        message(20, "tasks", id="x1", type="restock", target="L1-r9", quantity=25),
+        event(20, 1, "task.accepted", "x1", "restock", target="L1-r9"),
+        event(20, 2, "restock.completed", "L1-r9", "channel", quantity=25),
+        site={"name": "north", "dispenser_lines": [line]},
+    )
+    assert report["recorded"]["dispensers"]["channel_restocks"] == 1
+    assert (report["baseline"]["units_picked"], report["baseline"]["reasons"]) == (30, {})

@@ -3,11 +3,11 @@ import csv
 import pytest
 
 from adapters.cli.endings import Mistake
-from adapters.cli.export import export_stock
+from adapters.cli.export import export_dispensers, export_stock
 from adapters.files.stock import read_stock
 from adapters.store.stock_csv import as_text
 from tests.sites import one_aisle
-from wcs.control.records import LotHold
+from wcs.control.records import DispenserStock, LotHold
 from wcs.inventory.load import Load
 from wcs.service.store import Batch, Marks
 from wcs.site.stock import StockRow
@@ -61,3 +61,12 @@ async def test_no_hold_is_lost_in_silence(store, location, tmp_path):
 async def test_export_never_writes_over_a_store(store, location):
     with pytest.raises(Mistake, match="is a store or a backup"):
         await export_stock(location, location, None)
+
+
+async def test_pieces_in_dispensers_have_a_file_of_their_own(store, location, tmp_path):
+    await fill(store, [DispenserStock("L1\t007", "L1", "007", 20, 75)])
+    file = tmp_path / "stock.csv"
+    assert "--dispensers" in (await export_stock(location, file, None))[-1]
+    await export_dispensers(location, file, None)
+    rows = list(csv.reader(file.read_text().splitlines()))
+    assert rows[1:] == [["L1", '="007"', "20", "75", ""]]
