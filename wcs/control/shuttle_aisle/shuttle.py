@@ -35,6 +35,7 @@ class Shuttle(RackCarrier):
         self.aisle = aisle
         self.way_out = way_out
         self.view = ShuttleView(name, 0)
+        self.choose_slot = floor.strategy.storage.slot
         # Set by the shuttle lift, where there is one.
         self.on_free: Callable[[], None] = lambda: None
         self.is_called_away: Callable[[ShuttleView], bool] = lambda view: False
@@ -124,7 +125,7 @@ class Shuttle(RackCarrier):
 
     def _put_away(self, tier: TierView, tote: Load) -> None:
         avoid = self.digging.lane if self.digging else NO_LANE
-        lane = self.floor.strategy.storage.slot(self.aisle, tier, self.place.column, tote, avoid)
+        lane = self.choose_slot(self.aisle, tier, self.place.column, tote, avoid)
         if lane == NO_LANE and avoid != NO_LANE and tier.rack.open_depth[avoid]:
             lane = avoid  # the slot that it was meant for has been blocked meanwhile
         # It may have been moved to a lower tier by hand.
