@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from wcs.site.aisles import Aisle
+from wcs.site.cross_aisle import CrossAisleBlock
 from wcs.site.layout import Layout
 from wcs.site.places import Place
 
@@ -29,6 +30,25 @@ def rail_stops(layout: Layout, at: Place) -> Stops:
     assert layout.site.rail is not None
     stops = layout.site.rail.positions(layout.site.decant_stations)
     return [(name, metres) for metres, name in sorted({m: n for n, m in stops.items()}.items())]
+
+
+def cross_stops(layout: Layout, at: Place) -> Stops:
+    stops = {metres: name for name, metres in _block(layout, at).positions.items()}
+    return [(f"{name}.{at.tier}.out", metres) for metres, name in sorted(stops.items())]
+
+
+def landings(end: str) -> Callable[[Layout, Place], Stops]:
+    def stops(layout: Layout, at: Place) -> Stops:
+        block = _block(layout, at)
+        pair = next(pair for pair in block.pairs if at.owner in (pair.id, pair.station))
+        return [(f"{pair.id}.{n + 1}.{end}", n * block.tier_height) for n in range(block.tiers)]
+
+    return stops
+
+
+def _block(layout: Layout, at: Place) -> CrossAisleBlock:
+    blocks = layout.site.cross_aisle_blocks
+    return next(block for block in blocks if any(part.id == at.owner for part in block.parts()))
 
 
 def _aisle(layout: Layout, at: Place) -> Aisle:
@@ -61,5 +81,8 @@ KINDS: dict[str, Kind] = {
     "retrieval-lift": Kind("tote_lift", (AxisRow(tiers("out")),)),
     "shuttle-lift": Kind("shuttle_lift", (AxisRow(tiers("transfer")),)),
     "rail-vehicle": Kind("vehicle", (AxisRow(rail_stops),), roams=True),
+    "cross-shuttle": Kind("cross_shuttle", (AxisRow(cross_stops),), roams=True),
+    "block-storage-lift": Kind("lift", (AxisRow(landings("in")),)),
+    "block-retrieval-lift": Kind("lift", (AxisRow(landings("out")),), roams=True),
     "outfeed": Kind(has_steps=False),
 }

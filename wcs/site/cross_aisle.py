@@ -40,6 +40,7 @@ class LiftPair(EquipmentTable):
     position: NonNegative  # along the cross rails
     tiers: int
     buffer_capacity: int
+    lift: LiftDrive
 
     @property
     def returns(self) -> str:
@@ -156,6 +157,7 @@ class CrossAisleBlock(EquipmentTable):
                 position=position,
                 tiers=self.tiers,
                 buffer_capacity=self.buffer_capacity,
+                lift=self.lift,
             )
             for n, position in enumerate(self.lift_positions or [0.0] * self.lifts, 1)
         )

@@ -46,6 +46,7 @@ class BlockShuttle(Shuttle):
         self.cross, self.tier = cross, aisle.tier[cross.tier]
         onward = Onward(cross, self.tier.outbound)
         super().__init__(floor, f"{aisle.id}.shuttle-{cross.tier}", aisle, onward)
+        self.choose_slot = cross.ways.rules.slot or self.choose_slot
         cross.ways.shuttles[cross.tier].append(self)
 
     def _has_a_way(self, tote: Load) -> bool:

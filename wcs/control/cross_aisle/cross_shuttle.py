@@ -80,8 +80,10 @@ class CrossShuttle(Carrier):
         """
         ways, trip = self.ways, self.ways.trip_of(tote)
         lifts = ways.lifts_to(trip.to) if trip else []
-        if lifts and ((flowing := [lift for lift in lifts if lift.is_flowing]) or can_wait):
-            return [self.targets[lift.pair.id] for lift in flowing or lifts]
+        flowing = [lift for lift in lifts if lift.is_flowing]
+        landings = [self.targets[lift.pair.id] for lift in flowing or lifts]
+        if flowing or any(can_wait or not landing.is_full for landing in landings):
+            return landings
         if homes := ways.homes(tote, [self.tier]):
             return [self.targets[home.aisle.id] for home in homes]
         ways.await_slot(self)

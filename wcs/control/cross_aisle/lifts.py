@@ -32,13 +32,11 @@ class BlockStorageLift(ToteLift):
 
     def _next(self) -> Load | None:
         """The older of the two that are first in their lines."""
-        totes = self.pair.returning[:1]
-        if new := self.infeed.first():
-            # One with nowhere to go would hold up the station's totes too.
-            if totes or self.pair.called:
-                new = new if self.ways.homes(new, self.buffers) else None
-                self.ways.await_slot(self)
-            totes += [new] if new else []
+        totes, new = self.pair.returning[:1], self.infeed.first()
+        if new and (totes or self.pair.called) and not self.ways.homes(new, self.buffers):
+            self.ways.await_slot(self)  # on board, it would hold up the station's totes too
+        elif new:
+            totes.append(new)
         return min(totes, key=lambda tote: tote.turn, default=None)
 
     def _deliver(self, tote: Load) -> None:
@@ -55,7 +53,6 @@ class BlockStorageLift(ToteLift):
         floor.alarms.end("no_room", self.id)
         if not (homes := [h for h in homes if len(pair.tier[h.tier.number].inbound) < room]):
             self.wait = Wait("buffers_full", f"The landings that suit {tote.id} are full.")
-            ways.await_slot(self)
             return
         aisle, tier = ways.rules.home(ways.view, pair, self.place.tier, tote, homes)
         floor.claim(tote, aisle.id, tier.number)

@@ -14,7 +14,7 @@ def idlest_entrance(block: BlockView, pairs: list[PairView]) -> PairView:
 
 def cheapest_home(block: BlockView, pair: PairView, at: int, tote: Load, homes: list[Home]) -> Home:
     """Each fleet's time, in its own cycles, weighs as much as that fleet is the limit."""
-    shuttles, crossing, lifts = (each**3 for each in block.strain)
+    shuttles, crossing, lifts = block.prices
     lift_s, cross_s = pair.lift_s, block.cross_s[pair.id]
     # A popular tote will soon make the same way back. One that is not makes room for those.
     again = min(block.site.demand.popularity(tote.sku), 2.0) - 1
@@ -44,7 +44,7 @@ def cheapest_target(block: BlockView, at: str, tote: Load, targets: list[Buffer]
     """The near one, unless its lift or its shuttle has more to do."""
     if len(targets) == 1:
         return targets[0]
-    shuttles, crossing, lifts = (each**3 for each in block.strain)
+    shuttles, crossing, lifts = block.prices
 
     def cost(target: Buffer) -> float:
         of = target.of

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from wcs.inventory.load import Load
-from wcs.policies.cross_aisle import balancing, first_come, sequencing
+from wcs.policies.cross_aisle import balancing, first_come, sequencing, slots
 from wcs.policies.cross_aisle.views import BlockView, Buffer, Crossing, Home, PairView
+from wcs.policies.views import ShuttleAisleView, TierView
 from wcs.site.site import Site, StrategyName
 
 
@@ -17,6 +18,8 @@ class Rules:
     # These two are given the aisle or the pair of lifts at which the cross shuttle stands.
     crossing: Callable[[BlockView, str, list[Crossing]], Crossing]
     target: Callable[[BlockView, str, Load, list[Buffer]], Buffer]
+    # In place of the strategy's own choice of a lane.
+    slot: Callable[[ShuttleAisleView, TierView, int, Load, int], int] | None = None
 
 
 FIRST_COME = Rules(
@@ -30,6 +33,7 @@ ADAPTIVE = Rules(
     balancing.cheapest_home,
     sequencing.sequenced_crossing,
     balancing.cheapest_target,
+    slots.slot_by_demand,
 )
 RULES: dict[StrategyName, Rules] = {
     "baseline": FIRST_COME,
@@ -46,4 +50,4 @@ def rules_of(site: Site) -> Rules:
     )
     if order is ADAPTIVE:
         sequencing.warm_up()
-    return Rules(lifts.entrance, storage.home, order.crossing, lifts.target)
+    return Rules(lifts.entrance, storage.home, order.crossing, lifts.target, storage.slot)

@@ -9,9 +9,14 @@ from wcs.policies.views import ShuttleAisleView, SiteView, TierView
 from wcs.site.cross_aisle import BlockAisle, CrossAisleBlock, LiftPair
 from wcs.site.places import Place
 
+# In choosing among the totes of a SKU, where a second of one's own travel costs 1.
+QUEUED = 0.1  # shuttle cycles for each job waiting: just enough to leave no shuttle idle
+CROSSING = 4.0  # for a second of a cross shuttle's travel
+HOISTING = 20.0  # for a second of a lift's, which far more totes wait for
 
-class Strain(NamedTuple):
-    """For each fleet, its time for a tote out and back, as a share of the slowest fleet's."""
+
+class Prices(NamedTuple):
+    """What each fleet's time is worth: 1 for the slowest, and little for one with time to spare."""
 
     shuttles: float
     cross_shuttles: float
@@ -30,12 +35,12 @@ class BlockView:
         self.pairs = [PairView(self, pair) for pair in spec.pairs]
         self.cross_cycle_s = 2 * drive.handling + 2 * fmean(a.to_lifts_s for a in self.aisles)
         first = self.aisles[0]
-        fleets_s = (
+        fleets_s = (  # for a tote out and back
             first.cycle_s / (spec.aisles * spec.tiers),
             (self.cross_cycle_s + 2 * drive.handling) / spec.tiers,
             first.lift_tote_s / spec.lifts,
         )
-        self.strain = Strain(*(each / (max(fleets_s) or 1.0) for each in fleets_s))
+        self.prices = Prices(*((each / max(fleets_s)) ** 3 for each in fleets_s))
 
     def crossings(self, tier: int) -> int:
         """Totes that its cross shuttle has yet to carry."""
@@ -57,12 +62,13 @@ class BlockAisleView(ShuttleAisleView):
     def queue_s(self, tier: int) -> float:
         """Its own wait, and the wait that it causes others where a fleet is the limit."""
         block, view = self.block, self.tier[tier]
-        shuttles, crossing, lifts = (each**3 for each in block.strain)
+        shuttles, crossing, lifts = block.prices
         jobs = len(view.rack.wanted) + len(view.inbound)
         return (
-            shuttles * self.cycle_s * jobs
-            + crossing * (block.cross_cycle_s * block.crossings(tier) + 8 * self.to_lifts_s)
-            + lifts * 40 * self.lift_s[1][tier]
+            shuttles * QUEUED * self.cycle_s * jobs
+            + crossing
+            * (block.cross_cycle_s * block.crossings(tier) + 2 * CROSSING * self.to_lifts_s)
+            + lifts * 2 * HOISTING * self.lift_s[1][tier]
         )
 
 
