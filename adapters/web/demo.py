@@ -21,7 +21,7 @@ class Speed(BaseModel):
 class Where(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    aisle: str | None = Field(None, description="Left out: wherever it shows soonest")
+    aisle: str | None = Field(None, description="Or a line. Left out: where it shows soonest")
 
 
 class Breakage(BaseModel):

@@ -74,7 +74,16 @@ async def test_stock_comes_in_pages_and_counts_only_what_has_arrived(http, rig):
     await rig.service.submit(retrieve("t1", "T2"))
     assert (await get(http, "stock", limit=1))["next"] == "CUP/RED"
     assert await get(http, "stock", after="CUP/RED") == {
-        "items": [{"sku": "MUG", "loads": 2, "quantity": 15, "reserved": 5, "unusable": 0}],
+        "items": [
+            {
+                "sku": "MUG",
+                "loads": 2,
+                "quantity": 15,
+                "reserved": 5,
+                "unusable": 0,
+                "dispensers": [],
+            }
+        ],
         "next": None,
     }
 

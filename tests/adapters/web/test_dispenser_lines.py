@@ -2,11 +2,13 @@
 
 import pytest
 
+from adapters.web.alarms import alarm_view
 from adapters.web.room.topics import PERIODS_S, Topics
 from tests.adapters.web.sites import line_alone
 from tests.adapters.web.test_api import get
 from tests.adapters.web.test_metrics import DOCS, scrape, values
 from tests.service.rig import until
+from wcs.control.records import Alarm
 
 
 @pytest.fixture
@@ -58,6 +60,14 @@ async def test_a_short_restock_starts_the_line_and_is_counted_once(http, rig):
     assert after["wcs_restocks_completed_total", "L1", "short", "channel"] == 1
     assert after["wcs_device_busy_seconds_total", "L1.belt", "dispenser-belt"] > 0
     assert [f.name for f in await scrape(http) if f.name[:4] == "wcs_" and f.name not in DOCS] == []
+
+
+async def test_the_cure_of_an_overdue_restock_confirms_it_in_full(http, rig):
+    ink, _ = await starve(http, rig)
+    alarm = Alarm(f"restock_overdue:{ink['id']}", "restock_overdue", "", 0.0)
+    (cure,) = alarm_view(rig.service.controller, alarm, 0.0).cures
+    assert (await verb(http, cure.verb, **cure.body)).status_code == 200
+    assert rig.link.heard("restock.completed", ink["id"])[0].quantity == ink["quantity"]
 
 
 async def test_a_dispensed_sku_is_in_stock(http, rig):

@@ -26,18 +26,22 @@ def details(controller: Controller, table: CrossAisleBlock) -> Json:
         "spec": table.model_dump(exclude={"station"}),
         "aisles": [{"id": aisle.id, "position": aisle.position} for aisle in table.racks],
         "pairs": [_pair(controller, pair) for pair in table.pairs],
+        "conditions": [  # by tier: those of its shuttles
+            sorted({controller.devices[name].condition for name in _shuttles(table, n)})
+            for n in range(1, table.tiers + 1)
+        ],
     }
+
+
+def _shuttles(table: CrossAisleBlock, tier: int) -> list[str]:
+    return [f"{table.id}.cross-shuttle-{tier}", *(f"{a.id}.shuttle-{tier}" for a in table.racks)]
 
 
 def tier(controller: Controller, table: CrossAisleBlock, number: int) -> Json | None:
     """Its shuttles, the lifts that pass it, and what stands in its buffers and on its landings."""
     if number > table.tiers:
         return None
-    carriers = [
-        f"{table.id}.cross-shuttle-{number}",
-        *(f"{aisle.id}.shuttle-{number}" for aisle in table.racks),
-        *(f"{pair.id}.{lift}" for pair in table.pairs for lift in LIFTS),
-    ]
+    carriers = _shuttles(table, number) + [f"{p.id}.{lift}" for p in table.pairs for lift in LIFTS]
     buffers = [f"{owner}.{number}.{end}" for owner in table.positions for end in ENDS]
     lines = controller.inventory.lines
     return {

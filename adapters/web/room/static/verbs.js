@@ -77,8 +77,10 @@ export const pauseToggle = (target, what) => {
   return verb(name, { target }, { "data-label": what && `${VERBS[name].label} ${what}` });
 };
 
-export const serviceToggle = (target) =>
-  verb(isStopped("out_of_service", target) ? "put-back" : "take-out", { target });
+export function serviceToggle(target, what) {
+  const name = isStopped("out_of_service", target) ? "put-back" : "take-out";
+  return verb(name, { target }, { "data-label": what && VERBS[name].label.replace(" ", ` ${what} `) });
+}
 
 // Of the load itself, whatever its lot is.
 export const holdToggle = (load) => verb(load.holds.some((hold) => hold.load != null) ? "release" : "hold", { load: load.id });

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { link, topics } from "../feed.js";
-import { card, duration, heading, href, id, lookUp, note, number, SIGNS, toast } from "../parts.js";
+import { card, duration, heading, href, id, lookUp, note, number, pieceHref, SIGNS, toast } from "../parts.js";
 import { call, session } from "../session.js";
 import { mayAct } from "../verbs.js";
 import { alarmList } from "./alarms.js";
@@ -17,6 +17,13 @@ const FAULTS = [
   ["silence", "Silence a device", "It loses its network for a while."],
   ["reboot", "Reboot a device", "It loses its power, and its memory."],
 ];
+
+const LINE_FAULTS = [
+  ["jam", "Jam the belt", "It stops in mid-step, and needs a person."],
+  ["emergency-stop", "Emergency stop", "A whole line halts until you release it."],
+  ...FAULTS.slice(3),
+];
+const offered = () => (!session.site.aisles.length || session.site.dispenser_lines.includes(state.aisle) ? LINE_FAULTS : FAULTS);
 
 const state = { demo: null, aisle: "", firstSpeed: null, breaking: false, askedAt: -Infinity, alarms: null, asks: 0 };
 let redraw;
@@ -56,9 +63,9 @@ export function render(_, draw) {
   return [
     heading("Demo"),
     h("div", { class: "columns work" },
-      h("div", {}, speed(), session.site.aisles.length > 0 && faults(stopped, mend_after_s)),
+      h("div", {}, speed(), faults(stopped, mend_after_s)),
       h("div", {},
-        session.site.aisles.length > 0 && card("What was broken",
+        card("What was broken",
           h("div", { class: "stack", role: "status", "aria-atomic": "false" },
             state.breaking && note("Looking for something to break…"),
             breakages.length ? breakages.map((it, n) => breakage(it, n === 0)) : !state.breaking && note("Nothing yet. Break something, and follow the recovery from here."),
@@ -84,9 +91,9 @@ function speed() {
 
 const faults = (stopped, mendAfter) =>
   card("Break something",
-    choice("In aisle", "aisle", [["", "Wherever it shows soonest"], ...session.site.aisles], state.aisle, { onchange: (event) => (state.aisle = event.target.value) }),
+    choice("Where", "aisle", [["", "Wherever it shows soonest"], ...session.site.aisles, ...session.site.dispenser_lines], state.aisle, { onchange: (event) => (state.aisle = event.target.value) }),
     h("div", { class: "faults" },
-      FAULTS.map(([kind, label, about]) => [
+      offered().map(([kind, label, about]) => [
         h("button", { type: "button", disabled: !mayAct(), "aria-describedby": `about-${kind}`, onclick: () => breakSomething(kind) }, label),
         h("span", { id: `about-${kind}`, class: "note" }, about),
       ]),
@@ -108,7 +115,7 @@ function breakage(it, newest) {
     h("div", { class: "heading" }, h("h3", {}, id(it.what)), stage),
     (!over || newest) && h("p", {}, h("span", { class: "note" }, "The controller: "), it.expect),
     h("div", { class: "actions" },
-      h("a", { href: href("aisle", it.aisle) }, "Watch aisle ", id(it.aisle)),
+      h("a", { href: pieceHref(it.aisle) }, session.site.aisles.includes(it.aisle) ? "Watch aisle " : "Watch ", id(it.aisle)),
       it.task && h("span", { class: "note" }, "Added so that it shows: retrieval ", lookUp(it.task)),
     ),
   );

@@ -1,7 +1,8 @@
 // The frame around any piece of equipment: its name, its neighbours, its switches and its alarms.
 //
 // The view of its kind, in kinds/, exports `render(it, redraw)`, where `it` is the topic
-// `equipment/<id>`. It may export `wants(it)`, for further topics, and `animate()`.
+// `equipment/<id>`. It may export `wants(it)`, for further topics, `animate()`, and
+// `switched`, which names what its switches stop if that is not all that it shows.
 
 import { h } from "../dom.js";
 import { topics } from "../feed.js";
@@ -42,7 +43,7 @@ export function render(name, redraw) {
   return [
     heading([piece.title, piece.title.toLowerCase() !== name && [" ", id(name)]],
       chooser(piece),
-      h("div", { class: "actions" }, pauseToggle(name), serviceToggle(name)),
+      h("div", { class: "actions" }, pauseToggle(name, viewOf(name).switched), serviceToggle(name, viewOf(name).switched)),
     ),
     h("div", {}, topics.alarms && alarmList(2, name)),
     it && viewOf(name).render(it, redraw),

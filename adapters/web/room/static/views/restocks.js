@@ -30,7 +30,7 @@ export function restockList(restocks, redraw) {
 }
 
 const urgency = (it) => [
-  it.stops_line ? h("span", { class: "state alarm" }, `${SIGNS.alarm} The line waits for this`) : `Runs dry in about ${duration(it.dry_in_s)}`,
+  it.stops_line ? h("span", { class: "state alarm" }, `${SIGNS.alarm} The line waits for this`) : `${it.held ? "Runs dry" : "Empty, and needed"} in about ${duration(it.dry_in_s)}`,
   it.overdue && [" ", flag("Overdue")],
 ];
 
@@ -43,7 +43,7 @@ export function restockCard(it, settled) {
   return h("article", { class: it.stops_line ? "card restock stops" : "card restock", "data-key": it.id },
     h("div", {},
       h("h2", {}, `${number(it.quantity)} × `, id(it.sku)),
-      h("p", {}, "From ", id(it.source), " into ", h("strong", {}, id(it.location)), `, at ${number(it.position_m, 1)} m`),
+      h("p", {}, "From ", id(it.source), " into ", h("strong", {}, id(it.location)), `, at ${number(it.position_m, 1)}\u00a0m`),
       note(urgency(it), " · ", id(it.id)),
     ),
     h("div", { class: "actions" },

@@ -3,13 +3,15 @@
 import { show } from "../../details.js";
 import { h, svg } from "../../dom.js";
 import { topics } from "../../feed.js";
-import { card, level, number, pieceHref, pieceLink, row, SIGNS, table } from "../../parts.js";
+import { card, level, number, pieceHref, pieceLink, row, SIGNS, table, words } from "../../parts.js";
 import { isStopped } from "../../verbs.js";
 import { follow, liftHeight, underway } from "../motion.js";
 import { axis, carrier, clamp, places, slotLegend, slotShapes } from "../side.js";
 import { deviceCard } from "./general.js";
 
 export { glide as animate } from "../motion.js";
+
+export const switched = "cross shuttles";
 
 const X = { "storage-lift": 150, "retrieval-lift": 190, landing: 268, rail: 322, buffer: 396, rack: 440 };
 const [BAY, LONGEST_GAP] = [64, 150]; // the height of a pair of lifts, and of empty rail
@@ -27,12 +29,17 @@ export function render(it, redraw) {
     chosen = n;
     redraw();
   };
-  const troubled = (n) => level(it.devices[n - 1].condition);
+  const button = (conditions, n) => {
+    const trouble = ["alarm", "warn"].find((kind) => conditions.map(level).includes(kind));
+    return h("button", { type: "button", "aria-pressed": String(n + 1 === tier), onclick: () => choose(n + 1) },
+      trouble ? h("span", { class: `state ${trouble}`, title: conditions.filter(level).map(words).join(", ") }, `${SIGNS[trouble]} ${n + 1}`) : n + 1,
+    );
+  };
   return [
     card(null,
       h("div", { class: "actions speeds", role: "group", "aria-label": "Tier" },
         h("h2", {}, "Tier"),
-        it.devices.map((_, n) => h("button", { type: "button", "aria-pressed": String(n + 1 === tier), onclick: () => choose(n + 1) }, SIGNS[troubled(n + 1)], n + 1)),
+        it.conditions.map(button),
       ),
       plan(it, tier, part ?? { devices: [], lines: {} }),
       slotLegend(it.spec, "Each buffer's upper row leads into the rack, and its lower row out. A lift is pale while it is at another tier."),
