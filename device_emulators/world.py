@@ -35,3 +35,7 @@ class World:
     listeners: list[Callable[[Event], None]] = field(default_factory=list)
     requests: deque[Request] = field(default_factory=deque)
     others: "Others | None" = None  # if some devices are not emulated here
+
+    def emulates(self, device: str) -> bool:
+        """Otherwise it is real, and only a stand-in follows it here."""
+        return self.others is None or device not in self.others.followers

@@ -114,7 +114,8 @@ class DispenserLine(EquipmentTable):
         ((sku, uses),) = Counter(row.sku for row in self.skus).most_common(1)
         if uses > 1:
             raise ValueError(f"the SKU {sku!r} is listed {uses} times: give it more channels")
-        if self.dispensers()[-1].zone + 2 > MAX_WINDOWS:
+        length_m = sum(row.channels * getattr(self, row.mode).width for row in self.skus)
+        if length_m > MAX_WINDOWS * self.belt.window:
             raise ValueError(f"the belt has over {MAX_WINDOWS:,} windows: lengthen belt.window")
         return self
 

@@ -1,4 +1,7 @@
-"""The people who restock a line. They hear its events, walk, put pieces in, and confirm."""
+"""The people who restock a line. They hear its events, walk, put pieces in, and confirm.
+
+Where the belt is real, so are the people.
+"""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -31,12 +34,6 @@ class Crew:
         self._begun: set[str] = set()
         world.listeners.append(self.hear)
 
-    @property
-    def _is_played_here(self) -> bool:
-        """Where the belt is real, so are the people."""
-        others = self._world.others
-        return others is None or f"{self._line.id}.belt" not in others.followers
-
     def hear(self, event: Event) -> None:
         received = (event.type, event.kind) == ("task.completed", "receive")
         restock = event.type.startswith("restock.") and event.location in self._targets
@@ -55,7 +52,7 @@ class Crew:
                 self._put_in(event, event.quantity or 0)
         elif name in memory.unanswered:
             self._world.requests.append(memory.unanswered[name])
-        elif name not in memory.done and self._is_played_here:
+        elif name not in memory.done and self._world.emulates(f"{self._line.id}.belt"):
             memory.asked.setdefault(name, event)
             self._set_off()
 
@@ -89,7 +86,9 @@ class Crew:
         self._free_at_m.append(table.position_m)
         if self.memory.asked.get(name) is event:
             del self.memory.asked[name]
-            pieces, full = self._goods[table.sku].at_hand(table, stage, event.quantity or 0)
+            pieces, full = event.quantity or 0, False
+            if self._world.emulates(table.id):  # or else only the controller knows what it holds
+                pieces, full = self._goods[table.sku].at_hand(table, stage, pieces)
             self._put_in(event, pieces)
             answer = RestockTask(id=f"{name}-done", target=name, quantity=pieces, full=full)
             self.memory.unanswered[name] = answer

@@ -58,7 +58,7 @@ class Dispenser(Device):
         goods = self.belt.goods[sku]
         self.taken = taken = min(pieces, goods.channel)
         goods.channel -= taken
-        if taken:
+        if taken and world.emulates(self.id):  # news of a real one can come after packing
             self.belt.orders[window] = step.order or ""
         if world.log is not None:
             times_s = self.start_s, world.agenda.now_s
