@@ -37,6 +37,7 @@ class Channel:
         self._changed_s = math.inf
         self._beat_s = -math.inf
         self._free = False  # the PLC has taken the last command
+        self._free_s = math.inf  # when that was last so; infinite once the wait is logged
         self._waiting: deque[Command] = deque(maxlen=WAITING)
         self._refusal: tuple[int | None, str] = None, TOO_LONG
         self._garbled: Value | None = None
@@ -58,7 +59,7 @@ class Channel:
             self._free = signals["ack"] == signals["ticket"]
         if self._told is None:
             # What stands there may be a stopped PLC's last word. A running one answers this.
-            self._told, self._changed_s = self.version, now_s
+            self._told, self._changed_s, self._free_s = self.version, now_s, now_s
             self._waiting.appendleft(Command("sync", 0))
         elif self.version != before:
             self._changed_s = now_s
@@ -72,6 +73,12 @@ class Channel:
         elif now_s - self._changed_s > self._timing.silence:
             self._complain("revision stands still. Check that the PLC runs.")
             self._waiting.clear()
+        elif self._free or self._trouble is not None:
+            self._free_s = now_s
+        elif self._changed_s - self._free_s > self._timing.silence:  # it runs, yet takes nothing
+            cure = "Check the addresses of both, and that the PLC sets ack to each ticket."
+            log.error("ack does not follow ticket", device=self.block.device, cure=cure)
+            self._free_s = math.inf
 
     @property
     def marked(self) -> bool:

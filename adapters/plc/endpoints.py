@@ -4,11 +4,20 @@ from pathlib import Path
 from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from wcs.site.table import Name, Table
 
-Host = Annotated[str, Field(pattern=r"^[A-Za-z0-9_.:%-]+$", max_length=253)]
+
+def _without_port(host: str) -> str:
+    if host.count(":") == 1:  # an IPv6 address has more
+        raise ValueError("a host cannot hold a port; use the key port")
+    return host
+
+
+Host = Annotated[
+    str, Field(pattern=r"^[A-Za-z0-9_.:%-]+$", max_length=253), AfterValidator(_without_port)
+]
 Port = Annotated[int, Field(ge=1, le=65535)]
 Order = Literal["big", "little"]
 Policy = Literal["None", "Basic256Sha256", "Aes128Sha256RsaOaep", "Aes256Sha256RsaPss"]

@@ -11,13 +11,25 @@ from adapters.plc.block import Block, Length, shapes
 from adapters.plc.endpoints import Endpoint
 from adapters.plc.map import MapError, MappedDevice, PlcMap
 from wcs.site.aisles import ShuttleAisle
+from wcs.site.cross_aisle import LiftPair
 from wcs.site.layout import Layout
 from wcs.site.places import UNLIMITED, DeviceSpec
 from wcs.site.site import Site
+from wcs.site.table import tables_of
 
 # How many loads a kind reports. Any other kind reports the line at which it stands.
-LOADS = {"shuttle": 1, "shuttle-lift": 1, "crane": 1, "station": 1, "outfeed": 0}
+LOADS = {
+    "shuttle": 1,
+    "shuttle-lift": 1,
+    "crane": 1,
+    "rail-vehicle": 1,
+    "cross-shuttle": 1,
+    "station": 1,
+    "decant-station": 2,  # a pallet and a tote
+    "outfeed": 0,
+}
 TOTE_LIFTS = ("storage-lift", "retrieval-lift")
+BLOCK_LIFTS = ("block-storage-lift", "block-retrieval-lift")
 FIRST_FEW = 8  # of an endless line
 
 
@@ -88,6 +100,9 @@ def _loads(spec: DeviceSpec, layout: Layout) -> tuple[int, int]:
     aisle = layout.aisles.get(spec.owner)
     if spec.kind in TOTE_LIFTS and isinstance(aisle, ShuttleAisle):
         return aisle.tote_lift.capacity, aisle.tote_lift.capacity
+    if spec.kind in BLOCK_LIFTS:
+        pair = next(t for t in tables_of(layout.site.equipment, LiftPair) if t.id == spec.owner)
+        return pair.lift.capacity, pair.lift.capacity
     if spec.kind == "mixer" and aisle:
         return aisle.shares, aisle.shares
     places = LOADS.get(spec.kind, layout[spec.start].capacity)
@@ -100,4 +115,8 @@ def _longest_location(spec: DeviceSpec, layout: Layout) -> str:
     names = [p.name for p in own if p.kind != "device" or p.name.endswith(".shuttle-lift")]
     if aisle := layout.aisles.get(spec.owner):
         names.append(f"{aisle.id}.{aisle.tiers}.{aisle.columns}.L1")
+    if spec.kind == "rail-vehicle" and (rail := layout.site.rail):
+        names += rail.positions(layout.site.decant_stations)
+    if spec.owner == "conveyor":  # a `send` names a line of other equipment
+        names += (d.start for d in layout.devices.values() if d.owner == "conveyor")
     return max(spec.start, *names, key=len)

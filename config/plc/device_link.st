@@ -5,7 +5,16 @@
 
    Left to you, since vendors differ: exposing a WcsTags on your protocol (on Modbus, copy it
    to and from the registers that `wcs gateway MAP --layout` prints), and the byte of a string,
-   written here as text[i], counted from 0. *)
+   written here as text[i], counted from 0.
+
+   If you copy, and the PLC serves requests in the middle of a scan, the order matters. Copy in
+   `ticket` before the command. Copy out only the tags that the PLC writes: an odd `revision`
+   first, then the state, and the even one last. In the order of the addresses, `revision` would
+   vouch for a state that is half written. Pass `tags` by reference, never as a copy. *)
+
+VAR_GLOBAL CONSTANT
+    WCS_LOADS : INT := 12; (* at least the last state_load_ that --layout prints for any device *)
+END_VAR
 
 TYPE WcsTags :
 STRUCT
@@ -42,7 +51,7 @@ STRUCT
     state_location     : STRING[32];
     state_fault        : STRING[32];
     state_detail       : STRING[80];
-    state_load         : ARRAY[1..8] OF STRING[32]; (* state_load_1 and on *)
+    state_load         : ARRAY[1..WCS_LOADS] OF STRING[32]; (* state_load_1 and on *)
 END_STRUCT
 END_TYPE
 
@@ -90,7 +99,8 @@ VAR_IN_OUT tags : WcsTags; END_VAR
 VAR_INPUT
     mode     : UINT;                      (* 1 auto, 2 manual, 3 stopped *)
     location : STRING[32];
-    loads    : ARRAY[1..8] OF STRING[32]; (* '' for none; '?' if unreadable or too long *)
+    clock_s  : UDINT;                     (* the PLC's calendar clock, in seconds *)
+    loads    : ARRAY[1..WCS_LOADS] OF STRING[32]; (* '' for none; '?' if unreadable or too long *)
     room     : UDINT := 16#FFFFFFFF;      (* outfeeds *)
     taken    : UDINT := 16#FFFFFFFF;      (* stations; valid with finished *)
     finished : BOOL;                      (* for one scan: the job has ended, and these inputs show it *)
@@ -99,6 +109,7 @@ VAR_INPUT
 END_VAR
 VAR_OUTPUT
     start  : BOOL;                        (* for one scan: carry out job *)
+    abort  : BOOL;                        (* for one scan: drop job, and never finish it *)
     clear  : BOOL;                        (* for one scan: a reset *)
     job    : WcsTags;                     (* its command_ fields *)
     linked : BOOL;                        (* the gateway's heartbeat is alive *)
@@ -123,11 +134,12 @@ VAR
 END_VAR
 
 start := FALSE;
+abort := FALSE;
 clear := FALSE;
 tell := NOT started;
 IF NOT started THEN
     started := TRUE;
-    boots := boots + 1;
+    boots := MAX(boots + 1, clock_s); (* a download or a cold start clears RETAIN *)
     last_beat := tags.beat;
     tags.ack := tags.ticket; (* whatever lies there was meant for another boot *)
 END_IF;
@@ -140,15 +152,16 @@ watchdog(IN := c.beat = last_beat, PT := T#7s); (* the site's timing.silence *)
 last_beat := c.beat;
 linked := heard AND NOT watchdog.Q;
 
-IF status = BUSY AND mode <> AUTO THEN
-    status := FAILED; code := 'interrupted'; tell := TRUE;
-ELSIF status = BUSY AND finished THEN
+(* The end first: units that were taken in the scan of a stop must not be taken again. *)
+IF status = BUSY AND finished THEN
     IF fault = '' THEN
         status := DONE; last_taken := taken;
     ELSE
         status := FAILED; code := fault; sentence := detail;
     END_IF;
     tell := TRUE;
+ELSIF status = BUSY AND mode <> AUTO THEN
+    status := FAILED; code := 'interrupted'; abort := TRUE; tell := TRUE;
 END_IF;
 
 IF ticket <> tags.ack THEN
@@ -183,7 +196,7 @@ END_IF;
 
 tell := tell OR heartbeat.Q OR mode <> tags.state_mode OR location <> tags.state_location
     OR room <> tags.state_room;
-FOR i := 1 TO 8 DO
+FOR i := 1 TO WCS_LOADS DO
     tell := tell OR loads[i] <> tags.state_load[i];
 END_FOR;
 heartbeat(IN := NOT tell, PT := T#2s); (* the site's timing.heartbeat *)

@@ -4,7 +4,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from adapters.plc.channel import SWAPPED_MARK
-from tests.adapters.plc.rig import SHUTTLE, Rig
+from tests.adapters.plc.rig import SHUTTLE, Rig, pause
 from wcs.protocol.devices import Command, Fault
 
 EPOCH = 2**61 + 1_767_225_600
@@ -175,3 +175,12 @@ def test_an_infeed_tells_a_label_that_does_not_fit_as_unreadable_and_can_reject_
     assert rig.told[-1].loads == ("?",)
     state = step(rig, 1, "reject", "A1.reject", "?", seconds=3)
     assert (state.status, state.loads) == ("done", ())
+
+
+def test_a_plc_that_reports_but_takes_no_command_is_named_once():
+    rig = started()
+    rig.program.scan = lambda now_s, hand_over: pause()
+    rig.run(1)
+    with capture_logs() as logs:
+        step(rig, 1, seconds=30)
+    assert [line["event"] for line in logs] == ["ack does not follow ticket"]

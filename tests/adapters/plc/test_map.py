@@ -1,5 +1,6 @@
 import json
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -8,13 +9,18 @@ from adapters.cli.endings import Mistake
 from adapters.cli.gateway import print_layout
 from adapters.cli.plc_maps import load_plcs
 from adapters.files.errors import FileError
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, shipped_sites
 from adapters.plc.block import GATEWAY_WRITES
+from adapters.plc.layout import lay_out
+from adapters.plc.map import MapError, PlcMap
 from adapters.plc.numbers import MODES, OPS, STATUSES
 from adapters.plc.values import CHECK_FACTOR, CHECK_MODULUS, checksum, command_values
+from device_emulators.equipment.carrier import Carrier
+from device_emulators.plant import Plant
 from tests.fixtures.aisle import SITE
 from wcs.protocol.devices import Command
 from wcs.site.layout import Layout
+from wcs.site.site import Site
 
 ROOT = Path(__file__).parents[3]
 EXAMPLES = ROOT / "config" / "plc"
@@ -134,7 +140,52 @@ def test_the_documented_checksum_is_current(load, tmp_path):
 
 def test_the_structured_text_declares_the_block_and_its_checksum(load):
     text = (EXAMPLES / "device_link.st").read_text()
-    declared = re.findall(r"(?m)^ +(\w+) +:", text.partition("END_STRUCT")[0])
+    declared = re.findall(r"(?m)^ +(\w+) +:", text.split("STRUCT")[1])
     tags = list(load(MODBUS, f"{ONE}, base = 0"))
     assert declared == [*tags[:-1], "state_load"]
     assert f"* {CHECK_FACTOR} +" in text and f"MOD {CHECK_MODULUS}" in text
+
+
+def combined_block(device, site=None, **keys):
+    endpoint = {"id": "plc", "protocol": "modbus", "host": "127.0.0.1"}
+    tables = {"site": "combined", "endpoints": [endpoint], "devices": [{"id": device, "base": 0}]}
+    return lay_out(PlcMap.model_validate(tables | keys), site or load_site("combined"))[0].blocks[0]
+
+
+def edited_combined(old, new):
+    text = (ROOT / "config" / "sites" / "combined.toml").read_text()
+    return Site.model_validate(tomllib.loads(text.replace(old, new)))
+
+
+def test_a_decant_station_reports_a_pallet_and_a_tote_however_long_its_queue():
+    short = edited_combined("buffer_capacity = 8", "buffer_capacity = 1")
+    assert combined_block("D1.station").loads == combined_block("D1.station", short).loads == 2
+    assert combined_block("rail.vehicle").loads == 1
+
+
+@pytest.mark.parametrize("device", ["rail.vehicle", "conveyor.merge-A1"])
+def test_a_map_must_hold_the_stops_that_belong_to_other_equipment(device):
+    site = edited_combined('"D1"', '"decant-station-by-the-north-door"')
+    with pytest.raises(MapError, match="raise location_length"):
+        combined_block(device, site)
+
+
+def test_the_structured_text_has_room_for_the_loads_of_every_example_device():
+    room = re.search(r"WCS_LOADS : INT := (\d+)", (EXAMPLES / "device_link.st").read_text())
+    (plc,) = load_plcs(EXAMPLES / "s7.toml")[1]
+    assert max(block.loads for block in plc.blocks) <= int(room[1])
+
+
+def test_a_port_written_into_the_host_is_refused(load):
+    with pytest.raises(FileError, match="use the key port"):
+        load('protocol = "modbus", host = "127.0.0.1:502"', f"{ONE}, base = 0")
+
+
+@pytest.mark.parametrize("name", shipped_sites())
+def test_a_carrier_reports_as_many_loads_as_it_can_carry(name):
+    site = load_site(name)
+    devices = Plant(site, (), publish=lambda state: None, log=lambda move: None)._devices
+    one_of_each = {type(d): (id, d) for id, d in devices.items() if isinstance(d, Carrier)}
+    for device, carrier in one_of_each.values():
+        places = carrier.deck.capacity or 1  # a shuttle lift has no deck, and names its rider
+        assert combined_block(device, site).loads == places, device
