@@ -9,6 +9,7 @@ from adapters.reports.report import Chart, Series
 CHOSEN = "#0b62a4"
 OTHERS = ("#58626e", "#c27a1a", "#3f8f7a", "#8c62a8", "#a9b1bb", "#b5524a", "#7a8a2e")
 SYMBOLS = ("square", "diamond", "triangle-up", "x", "cross")  # so that colour is never alone
+HEADROOM = 1.12  # times a limit, so that its label fits above its line
 MANY = 40  # points, above which a line shows none of them
 
 Json = dict[str, Any]
@@ -73,4 +74,5 @@ def _layout(chart: Chart) -> Json:
         label = {"text": _text(name), "textposition": "start", "yanchor": "bottom"}
         style = {"color": "#855700", "dash": "dot", "width": 1.5}
         layout["shapes"] = [line | {"line": style, "label": label}]
+        layout["yaxis"]["autorangeoptions"] = {"include": level * HEADROOM}
     return layout
