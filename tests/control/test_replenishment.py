@@ -202,3 +202,13 @@ def test_a_restart_at_any_moment_loses_no_unit(strategy):
     world.finish()
     assert picked(world, "o") == {"pen": 55, "ink": 12}
     assert (units(world, "pen"), units(world, "ink")) == (25, 28)
+
+
+def test_a_pallet_that_is_out_to_be_opened_keeps_no_later_lot_from_going_whole():
+    rows = [PALLETS[0]._replace(expires="2090-01-01"), PALLETS[2]._replace(expires="2091-01-01")]
+    world = World(combined(), rows + empty_totes(30))
+    world.order("few", {"pen": 3})
+    world.run_to(lambda: world.where("P1") == "C1.crane")
+    world.order("whole", {"pen": 40})
+    world.finish()
+    assert [event.load for event in world.events if event.reason == "shipped"] == ["P3"]

@@ -60,8 +60,14 @@ class WholePallets:
             return None
         loads = floor.inventory.by_sku.get(sku, {}).values()
         fitting = (load for load in loads if whole <= (load.quantity or 0) <= units)
-        first = sourcing.first_to_expire(floor, self.aisles, sku, fitting)
+        closed = (load for load in fitting if not self._is_called_to_decant(load))
+        first = sourcing.first_to_expire(floor, self.aisles, sku, closed)
         return sourcing.cheapest(floor, self.aisles, first)
+
+    def _is_called_to_decant(self, pallet: Load) -> bool:
+        """It will not come back whole, so its earlier date holds no other pallet up."""
+        trip, stations = pallet.trip, self.floor.site.decant_stations
+        return bool(trip and not trip.count and any(trip.to == s.pallet_queue for s in stations))
 
     def _send(self, pallet: Load, order: Order) -> None:
         floor = self.floor
