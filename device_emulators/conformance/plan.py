@@ -117,7 +117,8 @@ def _loans(
     """For each depth, the load nearest the front of the aisle that nothing stands before."""
     if kind.borrows is None:
         return []
-    held = {row.location: row.load for row in stock if row.location.startswith(f"{at.owner}.")}
+    own = [row for row in stock if row.location.startswith(f"{at.owner}.")]
+    held = {row.location: row.load for row in reversed(own)}  # a shared pallet goes by its first
     slots = [place for place in map(layout.find, held) if place and place.kind == "slot"]
     loans: dict[int, Loan] = {}
     for slot in sorted(slots, key=lambda slot: (slot.depth, slot.column, slot.tier)):

@@ -10,6 +10,7 @@ from tests.sites import stock
 from wcs.protocol.devices import Command
 from wcs.protocol.events import Status
 from wcs.site.layout import Layout
+from wcs.site.site import Site
 
 DEMO = load_site("demo")
 STOCK = stock(T1="A2.2.3.L2", T2="A2.2.3.L1", T3="A2.2.9.R2", T4="A2.1.1.L1", P1="C1.3.5.R1")
@@ -136,3 +137,11 @@ async def test_a_stock_file_that_is_out_of_date_moves_no_load():
     assert (named(report, "failed"), report.stopped) == (["handling"], None)
     assert wire.state.status == "done"
     assert wire.plant.loads() == {"T8": "A2.2.3.L1"}
+
+
+async def test_a_crane_borrows_a_shared_pallet_by_its_host():
+    tables = DEMO.model_dump(exclude_unset=True)
+    tables["crane_aisles"][0]["mixing"] = {"handling": 30.0}
+    host, rider = stock(P1="C1.1.2.L1", P2="C1.1.2.L1")
+    wire = Wire(Site.model_validate(tables), "C1.crane", [host, rider._replace(rides_on="P1")])
+    assert "handling" in named(await wire.conform(), "passed")
