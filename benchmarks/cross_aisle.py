@@ -39,6 +39,7 @@ DESIGNS = {
     "all alike": Design(tiers=9, aisles=3, columns=56, lifts=6),
 }
 TOTES_PER_SKU = 4
+BATCH = 1000
 
 
 def site_of(design, strategy, spread=False, **keys):
@@ -88,6 +89,17 @@ def named_retrievals(site, seed):
     while len(ended) < 1400:
         step(simulation)
     return per_hour(ended, 200, 1400)
+
+
+def named_batch(site, seed):
+    """To the last tote, or a strategy could gain by taking the easy ones first."""
+    rng = Random(seed)
+    stock = filled(site, 0.9, rng)
+    simulation = Simulation(site, stock, seed=seed)
+    for row in rng.sample(stock, BATCH):
+        simulation.submit(RetrieveTask(id=row.load, load=row.load))
+    simulation.finish()
+    return 3600 * BATCH / simulation.now_s
 
 
 def both_ways(site, seed):
@@ -161,7 +173,7 @@ def against_the_model(args):
 
 
 def against_baseline(args):
-    runs = {"named retrievals": named_retrievals, "both ways": both_ways}
+    runs = {"named retrievals": named_batch, "both ways": both_ways}
     if args.orders:
         runs["orders"] = orders_at_once(read_orders(args.orders).orders)
     print(f"{'bound by':15} {'work':17} baseline adaptive")
