@@ -1,17 +1,13 @@
 """One aisle under steady random work, as in the dissertation's experiments."""
 
 import argparse
+import math
 import re
-import time
-from collections import deque
-from dataclasses import dataclass
-from random import Random
-from statistics import fmean
 
-from device_emulators.simulation import Simulation
-from wcs.protocol.work import RetrieveTask, Scheduled, StoreTask
+from device_emulators.demand.steady import opening_stock as opening_stock
+from device_emulators.demand.steady import steady_work as steady_work
+from device_emulators.steady_run import steady_run
 from wcs.site.site import Site
-from wcs.site.stock import StockRow
 
 EQUIPMENT = {
     "depth": 2,
@@ -33,71 +29,17 @@ def shuttle_site(rack, strategy, buffer=None, aisles=1):
     return Site.model_validate({"name": "bench", "strategy": strategy, "shuttle_aisles": tables})
 
 
-def opening_stock(site, fill, rng):
-    """Every tier equally full: its deep slots first, then front slots at random."""
-    rows = []
-    for aisle in site.aisles:
-        lanes = [f"{c}.{side}" for c in range(1, aisle.columns + 1) for side in "LR"]
-        for tier in range(1, aisle.tiers + 1):
-            left = round(fill * len(lanes) * aisle.depth)
-            for depth in range(aisle.depth, 0, -1):
-                for lane in rng.sample(lanes, min(left, len(lanes))):
-                    rows.append(StockRow(f"T{len(rows)}", f"{aisle.id}.{tier}.{lane}{depth}"))
-                    left -= 1
-    return rows
-
-
-def steady_work(stock, rate_per_hour, hours, rng):
-    """Stores and retrievals at random times, as many of each in every day.
-
-    A retrieval asks for any tote announced over an hour before, so no policy shapes the stream.
-    """
-    times = []
-    for day in range(0, hours, 24):
-        span = min(24, hours - day)
-        for stores in (True, False):
-            count = round(rate_per_hour * span)
-            times += [(3600 * rng.uniform(day, day + span), stores) for _ in range(count)]
-    ripe, fresh = [row.load for row in stock], deque()
-    for n, (at_s, stores) in enumerate(sorted(times)):
-        while fresh and fresh[0][0] < at_s - 3600:
-            ripe.append(fresh.popleft()[1])
-        if stores:
-            fresh.append((at_s, f"N{n}"))
-            yield Scheduled(at_s, StoreTask(id=f"t{n}", load=f"N{n}"))
-        else:
-            chosen = rng.randrange(len(ripe))
-            ripe[chosen], ripe[-1] = ripe[-1], ripe[chosen]
-            yield Scheduled(at_s, RetrieveTask(id=f"t{n}", load=ripe.pop()))
-
-
-@dataclass
-class Result:
-    store_s: float
-    retrieve_s: float
-    p95_s: float
-    longest_s: float
-    tasks_per_s: float
-
-
-def run(site, rate_per_hour, hours=48, seed=1, fill=0.8, log=None):
-    """Cycle times of the tasks that came in the second half."""
-    rng, cycles = Random(seed), {"store": [], "retrieve": []}
-    stock = opening_stock(site, fill, rng)
-    work = list(steady_work(stock, rate_per_hour, hours, rng))
-
-    def listen(event):
-        if event.type == "task.completed" and simulation.now_s - event.cycle_s >= 1800 * hours:
-            cycles[event.kind].append(event.cycle_s)
-
-    began = time.process_time()
-    simulation = Simulation(site, stock, seed=seed, listen=listen, log=log)
-    for scheduled in work:
-        simulation.run_until(scheduled.at_s)
-        simulation.submit(scheduled.request)
-    simulation.finish()
-    out, speed = sorted(cycles["retrieve"]), len(work) / (time.process_time() - began)
-    return Result(fmean(cycles["store"]), fmean(out), out[int(0.95 * len(out))], out[-1], speed)
+def run(site, rate_per_hour, hours=48, seed=1):
+    """Measured over the second half, with the rack 80% full."""
+    return steady_run(
+        site,
+        rate_per_hour=rate_per_hour,
+        fill=0.8,
+        hours=hours,
+        warm_up_hours=hours / 2,
+        seed=seed,
+        backlog_hours=math.inf,
+    )
 
 
 def arguments(description, racks):

@@ -22,7 +22,7 @@ def rate_held(rack, strategy, seed, hours):
     def holds(rate):
         result = results[rate] = racks.run(racks.shuttle_site(rack, strategy), rate, hours, seed)
         gc.collect()
-        return max(result.store_s, result.retrieve_s) <= LIMIT_S
+        return max(result.store.mean_s, result.retrieve.mean_s) <= LIMIT_S
 
     rate = STEP * round(
         int(rack.partition("@")[2]) * (1 if strategy == "adaptive" else 0.85) / STEP
@@ -50,8 +50,8 @@ def main():
         for rack, name, search in searches:
             rate, result = search.result()
             print(
-                f"{rack.partition('@')[0]:10} {name:10} {rate:8} | {result.store_s:12.0f} |"
-                f" {result.retrieve_s:15.0f}",
+                f"{rack.partition('@')[0]:10} {name:10} {rate:8} | {result.store.mean_s:12.0f} |"
+                f" {result.retrieve.mean_s:15.0f}",
                 flush=True,
             )
 

@@ -3,6 +3,7 @@
 python benchmarks/retrieval_times.py [RACK@RATE ...] [--strategies ...] [--seed 1]
 """
 
+import time
 from concurrent.futures import ProcessPoolExecutor
 
 import racks
@@ -11,7 +12,9 @@ RACKS = ("10x200x10@456", "16x192x16@564", "16x192x8@297", "12x96x4@163", "18x27
 
 
 def measure(rack, strategy, seed, hours):
-    return racks.run(racks.shuttle_site(rack, strategy), int(rack.partition("@")[2]), hours, seed)
+    rate, began = int(rack.partition("@")[2]), time.process_time()
+    measured = racks.run(racks.shuttle_site(rack, strategy), rate, hours, seed)
+    return measured, 2 * rate * hours / (time.process_time() - began)
 
 
 def main():
@@ -24,10 +27,11 @@ def main():
             for name in args.strategies
         ]
         for rack, name, run in runs:
-            r = run.result()
+            r, tasks_per_s = run.result()
+            out = r.retrieve
             print(
-                f"{rack:14} {name:10} {r.store_s:10.0f} | {r.retrieve_s:13.0f} {r.p95_s:5.0f}"
-                f" {r.longest_s:6.0f} | {r.tasks_per_s:7.0f}",
+                f"{rack:14} {name:10} {r.store.mean_s:10.0f} | {out.mean_s:13.0f} {out.p95_s:5.0f}"
+                f" {out.max_s:6.0f} | {tasks_per_s:7.0f}",
                 flush=True,
             )
 

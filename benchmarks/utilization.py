@@ -5,7 +5,6 @@ device 90% busy. A shuttle counts as busy while it waits for the shuttle lift, a
 """
 
 import argparse
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import repeat
 
@@ -16,27 +15,8 @@ TIER_TO_TIER = ("10x120x5@204", "12x96x4@163", "14x168x9@370", "16x192x8@297", "
 
 
 def busy_shares(rack, hours):
-    site, busy_s = racks.shuttle_site(rack, "baseline"), Counter()
-    first_s, last_s = 1800 * hours, 3600 * hours
-    waiting_since_s, idle_since_s = {}, {}
-
-    def add(kind, start_s, end_s):
-        busy_s[kind] += max(0.0, min(end_s, last_s) - max(start_s, first_s))
-
-    def log(move):
-        kind = move.device.removeprefix("A1.").rstrip("0123456789").rstrip("-")
-        add(kind, move.start, move.end)
-        if kind == "shuttle":
-            idle_since_s[move.device] = move.end
-        elif kind == "shuttle-lift" and move.op == "pick":
-            waiting_since_s[move.load] = idle_since_s.get(move.load, move.start)
-        elif kind == "shuttle-lift" and move.op == "drop":
-            add("shuttle", waiting_since_s[move.load], move.end)
-            idle_since_s[move.load] = move.end
-
-    racks.run(site, int(rack.partition("@")[2]), hours, log=log)
-    busy_s["shuttle"] /= site.shuttle_aisles[0].shuttles
-    return {kind: seconds / (last_s - first_s) for kind, seconds in busy_s.items()}
+    site = racks.shuttle_site(rack, "baseline")
+    return racks.run(site, int(rack.partition("@")[2]), hours).occupancy
 
 
 def main():
