@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from adapters.cli.endings import Mistake
 from adapters.cli.inputs import Work, known_date_order
+from adapters.cli.recorded_holds import with_opening_holds
 from adapters.cli.recorded_shift import Shift
 from adapters.cli.recorded_stock import recorded_stock
 from adapters.cli.recorded_work import RecordedWork
@@ -55,13 +56,15 @@ def run(
     site, of_lines = _with_lines_for(site, work)
     sites = under_each(site, strategies, moves)
     source, rows, told = _stock(stock, known_date_order(date_order), shift, work, was, site)
+    holds, rows = with_opening_holds(work, rows)
     placed = refit_stock(rows, was, site, seed)
-    requests, dropped = refit_work(work.requests, placed, was, site)
+    requests, dropped = refit_work([*holds, *work.requests], placed, was, site)
     recorded = work.report()
     moved = sum(new != old for new, old in zip(placed, rows, strict=True))
     alarms = sum(at_s >= 0 and event.type == "alarm.raised" for at_s, event in shift.events)
     counts = {
         **work.counts,
+        "Holds added for lots that were on hold at the start": len(holds),
         "Loads placed again, being between places or without their slot here": moved,
         f"Tasks no longer bound to {', '.join(sorted(dropped))}": dropped.total(),
         "Alarms, whose causes and cures are not replayed": alarms,

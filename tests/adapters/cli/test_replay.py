@@ -210,3 +210,16 @@ def test_a_dispenser_line_is_restocked_afresh_and_needs_no_loads(replay):
     )
     assert report["recorded"]["dispensers"]["channel_restocks"] == 1
     assert (report["baseline"]["units_picked"], report["baseline"]["reasons"]) == (30, {})
+
+
+def test_a_lot_that_was_on_hold_at_the_start_can_be_released(replay):
+    tote = {"location": "A1.1.1.L2", "sku": "pen", "quantity": 5, "lot": "X", "held": True}
+    result = replay(
+        opening(T1=tote),
+        message(1, "tasks", id="free", type="release", lot="X"),
+        event(1.1, 1, "task.accepted", "free", "release"),
+        event(1.1, 2, "task.completed", "free", "release"),
+        message(5, "orders", id="o", lines=[{"sku": "pen", "quantity": 2}]),
+        site=SHOP,
+    )
+    assert result["strategies"]["baseline"]["units_picked"] == 2
