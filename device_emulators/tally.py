@@ -13,6 +13,7 @@ from wcs.site.site import Site
 ENDINGS = ("completed", "failed", "rejected", "cancelled")
 REPLENISHMENT = ("pallet_visits", "totes_filled", "units_decanted", "pallets_shipped")
 DISPENSING = ("stops", "pieces", "channel_restocks", "feeder_restocks", "pieces_restocked")
+MAX_OUT_OF_ORDER = 100_000
 
 
 class Tally:
@@ -66,6 +67,9 @@ class Tally:
         if seq <= self._seen_up_to or seq in self._seen_beyond:
             return False
         self._seen_beyond.add(seq)
+        if len(self._seen_beyond) > MAX_OUT_OF_ORDER:  # the gaps are events that it never hears
+            later = sorted(self._seen_beyond)[MAX_OUT_OF_ORDER // 2 :]
+            self._seen_up_to, self._seen_beyond = later[0], set(later[1:])
         while self._seen_up_to + 1 in self._seen_beyond:
             self._seen_up_to += 1
             self._seen_beyond.remove(self._seen_up_to)

@@ -29,6 +29,7 @@ class LineView:
     spec: DispenserLine
     dispensers: Mapping[str, Dispenser]  # by SKU
     levels: Mapping[str, Levels]
+    depleted: Iterable[str]  # the SKUs that are low or roomy, in their channels or their feeder
     taken_on: Container[Job]  # by other people
     # What is still open of each order, with the zone of its window: below 0 while it queues.
     coming: Callable[[], Iterable[tuple[int, Mapping[str, int]]]]
@@ -51,15 +52,20 @@ def is_low(dispenser: Dispenser, level: Levels, stage: Stage) -> bool:
     return level.feeder < max(1, min(dispenser.feeder_safety_stock, dispenser.feeder_capacity))
 
 
+def is_roomy(dispenser: Dispenser, level: Levels, stage: Stage) -> bool:
+    held = level.channel if stage == "channel" else level.feeder
+    return held <= (1 - EARLY_ROOM) * dispenser.capacity_of(stage)
+
+
 def first_below_safety_stock(line: LineView) -> Job | None:
     """Liu et al., section 3.1, first come first served.
 
     A channel whose feeder is empty passes its turn to that feeder.
     """
     waiting = [
-        (since_s, Job(sku, stage if level.feeder else "feeder"))
-        for sku, level in line.levels.items()
-        for stage, since_s in level.low_since_s.items()
+        (since_s, Job(sku, stage if line.levels[sku].feeder else "feeder"))
+        for sku in line.depleted
+        for stage, since_s in line.levels[sku].low_since_s.items()
     ]
     possible = [each for each in waiting if each[1] not in line.taken_on and line.pieces(each[1])]
     return min(possible)[1] if possible else None
@@ -73,12 +79,21 @@ def first_to_run_dry(line: LineView) -> Job | None:
         trip_s = line.spec.restock_s(job.stage, pieces, 0.0)
         if job.stage == "feeder":  # the channel's own restock has to follow
             trip_s += line.spec.restock_s("channel", dispenser.capacity, 0.0)
-        level = line.levels[job.sku]
-        held = level.channel if job.stage == "channel" else level.feeder
-        roomy = held <= (1 - EARLY_ROOM) * dispenser.capacity_of(job.stage)
+        roomy = is_roomy(dispenser, line.levels[job.sku], job.stage)
         if (roomy or left_s < LEAD_TRIPS * trip_s) and (best is None or left_s - trip_s < best[0]):
             best = left_s - trip_s, job
     return best[1] if best else None
+
+
+def _at_risk(line: LineView) -> list[str]:
+    """A long line has few SKUs that are depleted, or of which the known orders take half."""
+    asked: dict[str, int] = {}
+    for _, needs in line.coming():
+        for sku, pieces in needs.items():
+            asked[sku] = asked.get(sku, 0) + pieces
+    levels = line.levels
+    busy = (sku for sku, n in asked.items() if sku in levels and 2 * n > levels[sku].channel)
+    return sorted({*line.depleted, *busy})
 
 
 def _dry_times_s(line: LineView) -> dict[Job, float]:
@@ -87,7 +102,8 @@ def _dry_times_s(line: LineView) -> dict[Job, float]:
     The known orders are played through the stock. Beyond them, the recent demand goes on.
     """
     left: dict[str, dict[Stage, int]] = {}
-    for sku, level in line.levels.items():
+    for sku in _at_risk(line):
+        level = line.levels[sku]
         covers: dict[Stage, int] = {"channel": level.channel}
         covers["feeder"] = level.channel + level.feeder
         for stage, pieces in covers.items():

@@ -126,7 +126,7 @@ async def test_the_acl_gives_each_account_its_own_topics_and_no_others(secure):
             news | commands | {"devices/controller/state"},
             work | states | {"status", "devices/controller/command"},
         ),
-        "plant": (states, states | commands | {"events"}),
+        "plant": (states | {"tasks"}, states | commands | {"events"}),
         "wms": (work, news),
         "gateway": (states, commands),
         "recorder": (set(), {t for t in work | news | states | commands if "recorder" not in t}),

@@ -41,6 +41,7 @@ class Line:
         self._firing = {it: None for it in self.dispensers.values() if it.record.step}
         self._new: dict[str, Order] = {}  # not yet looked through for SKUs that the line lacks
         self._turn_began_s: float | None = None
+        self._stops: set[str] = set()  # that its devices have been told of
         self.stock.on_change.append(self.wake)
         floor.equipment[spec.id] = orders.areas[spec.id] = self
 
@@ -209,8 +210,10 @@ class Line:
         """No load comes here."""
 
     def review(self) -> None:
-        for device in (self.belt, *self.dispensers.values()):
-            device.refresh()
+        if self._stops != self.floor.stops.keys():  # any other change is a device's own
+            self._stops = set(self.floor.stops)
+            for device in (self.belt, *self.dispensers.values()):
+                device.refresh()
         self.wake()
 
     def obstacle(self) -> Wait | None:

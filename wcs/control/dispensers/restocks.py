@@ -41,7 +41,7 @@ class Restocks:
     def _hand_out(self) -> None:
         stock, outlook, floor = self.stock, self._outlook, self.floor
         view = LineView(
-            self.spec, stock.dispensers, stock.levels, self._jobs,
+            self.spec, stock.dispensers, stock.levels, stock.depleted, self._jobs,
             outlook.coming, outlook.pieces_per_order, outlook.window_s,
         )  # fmt: skip
         while len(self.open) < self.spec.restockers.people and (job := self._choose(view)):

@@ -6,10 +6,12 @@ from typing import get_args
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
 from wcs.control.records import DispenserStock
-from wcs.policies.restocking import is_low
+from wcs.policies.restocking import is_low, is_roomy
 from wcs.protocol.events import Event
 from wcs.site.dispensers import DispenserLine, Holder, Stage
 from wcs.site.places import UNLIMITED
+
+STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
 class Stock:
@@ -21,6 +23,7 @@ class Stock:
         self.dispensers = {each.sku: each for each in spec.dispensers()}
         self.on_change: list[Callable[[], None]] = []
         stored = {record.sku: record for record in records if record.line == spec.id}
+        self.depleted: set[str] = set()
         self.levels: dict[str, DispenserStock] = {}
         for sku, each in self.dispensers.items():
             self.levels[sku] = level = stored.pop(sku, None) or DispenserStock(
@@ -87,9 +90,12 @@ class Stock:
             listener()
 
     def _keep(self, level: DispenserStock) -> None:
-        for stage in get_args(Stage):
-            if is_low(self.dispensers[level.sku], level, stage):
+        dispenser = self.dispensers[level.sku]
+        for stage in STAGES:
+            if is_low(dispenser, level, stage):
                 level.low_since_s.setdefault(stage, self.floor.now_s)
             else:
                 level.low_since_s.pop(stage, None)
+        depleted = level.low_since_s or any(is_roomy(dispenser, level, s) for s in STAGES)
+        (self.depleted.add if depleted else self.depleted.discard)(level.sku)
         self.floor.keep(level)
