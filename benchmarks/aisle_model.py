@@ -1,5 +1,6 @@
 """The aisle model against the 100 throughputs of Table 4.6 in D. Li, "Comprehensive Methodology
-for the Design Configuration and Operational Control of Shuttle-based Storage and Retrieval Systems".
+for the Design Configuration and Operational Control of Shuttle-based Storage and Retrieval
+Systems".
 
     python benchmarks/aisle_model.py
 """
