@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from itertools import islice
+from typing import Any
 
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
@@ -18,7 +19,6 @@ from wcs.protocol.events import Event
 from wcs.protocol.verbs import AnyVerb, ReleaseWave
 from wcs.protocol.work import Malformed, Request, Scheduled
 from wcs.site.site import Site
-from wcs.site.stations import Workstation
 from wcs.site.stock import StockRow
 
 PROGRESS_EVERY = 500
@@ -135,14 +135,8 @@ def simulate(
 
     Due times and expiry dates are set against `start`.
     """
-    # No one is at a screen here, so emulated pickers stand in.
-    site = site.model_copy(
-        update={
-            name: tuple(each.model_copy(update={"confirm": "device"}) for each in tables)
-            for name, tables in site
-            if isinstance(tables, tuple) and tables and isinstance(tables[0], Workstation)
-        }
-    )
+    if any(station.confirm == "screen" for station in site.workstations):
+        site = Site.model_validate(_without_screens(site.model_dump(exclude_unset=True)))
     tally = Tally(site)
 
     def count(event: Event) -> None:
@@ -167,6 +161,17 @@ def simulate(
         simulation.operate(ReleaseWave(by="simulator"))  # or the last wave would never go
     simulation.finish()
     return tally
+
+
+def _without_screens(tables: Any) -> Any:
+    """No one is at a screen here, so emulated pickers stand in."""
+    if isinstance(tables, tuple):
+        return tuple(map(_without_screens, tables))
+    if isinstance(tables, dict):
+        return {
+            k: _without_screens(v) for k, v in tables.items() if (k, v) != ("confirm", "screen")
+        }
+    return tables
 
 
 def _start_of(work: Sequence[Scheduled]) -> datetime:

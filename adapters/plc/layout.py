@@ -110,7 +110,8 @@ def _loads(spec: DeviceSpec, layout: Layout) -> tuple[int, int]:
 
 
 def _longest_location(spec: DeviceSpec, layout: Layout) -> str:
-    own = (place for place in layout.values() if place.owner == spec.owner)
+    owners = {spec.owner, *(part for part, whole in layout.wholes.items() if whole == spec.owner)}
+    own = (place for place in layout.values() if place.owner in owners)
     # A shuttle's location is the shuttle lift, while it rides.
     names = [p.name for p in own if p.kind != "device" or p.name.endswith(".shuttle-lift")]
     if aisle := layout.aisles.get(spec.owner):

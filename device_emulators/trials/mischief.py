@@ -118,7 +118,9 @@ class Mischief:
 
     def full_outfeed(self) -> None:
         others = [name for kind in KINDS for name in kind.outfeeds(self.layout.site)]
-        aisle = self.rng.choice([*self.layout.aisles, *others])
+        aisle = self.rng.choice(
+            [*(a for a in self.layout.aisles if f"{a}.out" in self.layout), *others]
+        )
         self.tampering.surprises[aisle, "no_room"] += 3
         self._spell(f"outfeed {aisle}", partial(self.faults.block_outfeed, aisle))
 

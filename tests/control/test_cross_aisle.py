@@ -5,10 +5,12 @@ import pytest
 from pydantic import ValidationError
 
 from adapters.files.sites import load_site
+from device_emulators.simulation import simulate
 from tests.control.rough_world import RoughWorld
 from tests.control.world import World
 from tests.sites import filled, stock
-from wcs.protocol.verbs import PutBack, TakeOut
+from wcs.protocol.verbs import Pause, PutBack, Resume, TakeOut
+from wcs.protocol.work import NewOrder, Scheduled
 from wcs.site.site import Site
 
 DRIVE = {"speed": 2.0, "acceleration": 2.0, "handling": 2.0}
@@ -173,3 +175,17 @@ def test_adaptive_takes_the_nearer_lift_where_cross_shuttles_are_the_limit():
     world.retrieve("r2", "T2")
     world.finish()
     assert [world.ending(name).location for name in ("r1", "r2")] == ["X-L1.out", "X-L2.out"]
+
+
+def test_pausing_a_block_pauses_its_aisles_lifts_and_stations():
+    world = RoughWorld(block())
+    world.do(Pause, "X")
+    assert {device.condition for device in world.controller.devices.values()} == {"paused"}
+    world.do(Resume, "X")
+    assert {device.condition for device in world.controller.devices.values()} == {"ready"}
+
+
+def test_emulated_pickers_stand_in_at_a_blocks_screens():
+    order = NewOrder(id="o", lines=[{"sku": "pen", "quantity": 2}])
+    site, rows = block(station={"confirm": "screen"}), stock(T=("X-A1.1.1.L1", "pen", 5))
+    assert simulate(site, rows, [Scheduled(0, order)]).report()["units_picked"] == 2

@@ -185,3 +185,14 @@ def test_a_load_can_be_retrieved_after_its_own_count():
     world.operate(verbs.PutBack(by="ana", target="C1.crane"))
     world.finish()
     assert world.completed() == ["c", "r"]
+
+
+def test_with_no_tote_empty_an_open_order_borrows_from_one_that_is_not_open():
+    station = {"id": "S1", "position": 20, "open_orders": 1}
+    rows = stock(P=("C1.1.2.L1", "pen", 40), T=("A1.1.1.L1", "pen", 5))
+    world = World(combined(stations=[station]), rows)
+    world.order("open", {"pen": 5})
+    world.order("urgent", {"pen": 5}, priority=1)
+    world.finish()
+    assert picked(world, "open") == picked(world, "urgent")
+    assert world.outcome("urgent") == "completed"

@@ -34,5 +34,7 @@ def apply(floor: Floor, target: str) -> None:
         blocked = is_stopped(floor, "out_of_service", target)
         floor.inventory.racks[place.owner].tier[place.tier].block(place, blocked)
     owner = place.owner if place else target.partition(".")[0]
-    for name in floor.equipment if target == SITE else {owner} & floor.equipment.keys():
-        floor.review(name)
+    parts = [part for part, whole in floor.layout.wholes.items() if whole == target]
+    for name in floor.equipment if target == SITE else [owner, *parts]:
+        if name in floor.equipment:
+            floor.review(name)

@@ -18,6 +18,7 @@ class Layout(dict[str, Place]):
     def __init__(self, site: Site) -> None:
         self.site = site
         self.aisles = {aisle.id: aisle for aisle in site.aisles}
+        self.wholes = {part.id: table.id for table in site.equipment for part in table.parts()}
         self.devices = {d.id: d for table in site.equipment for d in table.devices()}
         self.update({p.name: p for table in site.equipment for p in table.places()})
         self.update({d.id: Place(d.id, "device", d.owner) for d in self.devices.values()})

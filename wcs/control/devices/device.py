@@ -47,6 +47,8 @@ class Device:
         self.floor = floor
         self.id = name
         self.spec = floor.layout.devices[name]
+        # A stop on any of these is a stop on the device.
+        self._within = name, self.spec.owner, floor.layout.wholes.get(self.spec.owner, name)
         self.record = floor.device_records.get(name) or DeviceRecord(name, self.spec.start)
         self.place = floor.layout.find(self.record.location) or floor.layout[self.spec.start]
         self.state: State | None = None  # the latest that can be believed
@@ -162,7 +164,7 @@ class Device:
     def refresh(self) -> None:
         """Work out its condition afresh, with the alarm and the rerouting that follow."""
         floor, condition = self.floor, self._condition()
-        own_pause = is_stopped(floor, "paused", self.id, self.spec.owner)
+        own_pause = is_stopped(floor, "paused", *self._within)
         down = own_pause or condition not in ("ready", "unheard", "paused")
         usable = condition == "ready" and self.state is not None and self._is_at_our_command()
         if condition != self.condition or down != self.down:
@@ -178,8 +180,8 @@ class Device:
         return self.record.step is not None or status not in ("busy", "failed")
 
     def _condition(self) -> Condition:
-        floor, step, owner = self.floor, self.record.step, self.spec.owner
-        if is_stopped(floor, "out_of_service", self.id, owner):
+        floor, step = self.floor, self.record.step
+        if is_stopped(floor, "out_of_service", *self._within):
             return "out_of_service"
         if self.silent:
             return "silent"
@@ -193,7 +195,7 @@ class Device:
             return "faulted"
         if self.overdue:
             return "overdue"
-        return "paused" if is_stopped(floor, "paused", self.id, owner, SITE) else "ready"
+        return "paused" if is_stopped(floor, "paused", *self._within, SITE) else "ready"
 
     def _show_alarms(self) -> None:
         step, aboard = self.record.step, self.floor.inventory.lines.get(self.id)

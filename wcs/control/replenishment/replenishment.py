@@ -35,6 +35,7 @@ class Replenishment(Supply):
         self._stuck: dict[str, None] = {}  # SKUs that have a pallet with no working way out
         self._work = floor.run.stopwatch("replenishment", self._net_and_call)
         rail.vehicle.on_failure = self.whole_pallets.look_again
+        area.allocation.keeping = self._keeping
         floor.on_stock.append(self._changed)
         floor.on_review.append(self._review)
         for station in self.stations:
@@ -103,9 +104,18 @@ class Replenishment(Supply):
             self.area.wake()
         if self.empties.totes or not self.refills.open:
             self.floor.alarms.end("no_empty_totes", "site")
-        else:
+        elif "no_empty_totes:site" not in self.floor.alarms:
             detail = "SKUs wait to be decanted, and no tote is empty. Store some with quantity 0."
             self.floor.alarms.sound("no_empty_totes", "site", detail)
+            for sku in self.refills.open:
+                self.area.sku_changed(sku)
+
+    def _keeping(self, sku: str) -> list[OrderView] | None:
+        """With no tote empty, only picks can free one. Open orders borrow what a refill repays."""
+        if self.empties.totes or sku not in self.refills.open:
+            return None
+        repaid = self.area.allocation.lack(sku) <= self.refills.units(sku)
+        return self.area.open_orders if repaid else None
 
     def _roomiest(self) -> DecantStation | None:
         def room(station: DecantStation) -> int:

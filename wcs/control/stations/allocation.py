@@ -6,7 +6,7 @@ pick or a new tote needs no reservation repaired.
 
 from bisect import insort
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
 from itertools import takewhile
 
 from wcs.control.aisle import Aisle
@@ -22,6 +22,8 @@ class Allocation:
         self.aisles = aisles  # those that reach the stations
         self._wanting: dict[str, list[OrderView]] = {}  # by SKU, most urgent first
         self._wanted = Counter[str]()  # by SKU, the units that those need
+        # The orders that keep their share of a SKU, if the rest must lend theirs.
+        self.keeping: Callable[[str], Container[OrderView] | None] = lambda sku: None
 
     def add(self, order: OrderView) -> None:
         for sku, units in order.needs.items():
@@ -46,7 +48,8 @@ class Allocation:
         if not (need := order.needs.get(sku, 0)):
             return 0
         ahead = takewhile(lambda other: other is not order, self._wanting[sku])
-        left = -sum(other.needs[sku] for other in ahead)
+        keeping = self.keeping(sku)
+        left = -sum(other.needs[sku] for other in ahead if keeping is None or other in keeping)
         for tote in self.floor.inventory.by_sku.get(sku, {}).values():
             if (left := left + self.units_in(tote)) >= need:
                 return need

@@ -1,8 +1,7 @@
 // The frame around any piece of equipment: its name, its neighbours, its switches and its alarms.
 //
 // The view of its kind, in kinds/, exports `render(it, redraw)`, where `it` is the topic
-// `equipment/<id>`. It may export `wants(it)`, for further topics, `animate()`, and
-// `switched`, which names what its switches stop if that is not all that it shows.
+// `equipment/<id>`. It may export `wants(it)`, for further topics, and `animate()`.
 
 import { h } from "../dom.js";
 import { topics } from "../feed.js";
@@ -43,7 +42,7 @@ export function render(name, redraw) {
   return [
     heading([piece.title, piece.title.toLowerCase() !== name && [" ", id(name)]],
       chooser(piece),
-      h("div", { class: "actions" }, pauseToggle(name, viewOf(name).switched), serviceToggle(name, viewOf(name).switched)),
+      h("div", { class: "actions" }, pauseToggle(name), serviceToggle(name)),
     ),
     h("div", {}, topics.alarms && alarmList(2, name)),
     it && viewOf(name).render(it, redraw),

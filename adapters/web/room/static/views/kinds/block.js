@@ -11,8 +11,6 @@ import { deviceCard } from "./general.js";
 
 export { glide as animate } from "../motion.js";
 
-export const switched = "cross shuttles";
-
 const X = { "storage-lift": 150, "retrieval-lift": 190, landing: 268, rail: 322, buffer: 396, rack: 440 };
 const [BAY, LONGEST_GAP] = [64, 150]; // the height of a pair of lifts, and of empty rail
 let chosen = 1;
