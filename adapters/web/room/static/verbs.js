@@ -77,9 +77,9 @@ export const pauseToggle = (target, what) => {
   return verb(name, { target }, { "data-label": what && `${VERBS[name].label} ${what}` });
 };
 
-export function serviceToggle(target, what) {
+export function serviceToggle(target) {
   const name = isStopped("out_of_service", target) ? "put-back" : "take-out";
-  return verb(name, { target }, { "data-label": what && VERBS[name].label.replace(" ", ` ${what} `) });
+  return verb(name, { target });
 }
 
 // Of the load itself, whatever its lot is.
