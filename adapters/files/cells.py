@@ -97,24 +97,34 @@ def measures(table: Table, role: str) -> list[float | None]:
 
 def counts(table: Table, role: str, limit: int) -> list[int | None]:
     """Whole numbers, negative ones too."""
-    cells = table.cells.get(role) or [""] * len(table.lines)
-    signed = {cell: _split_sign(cell) for cell in dict.fromkeys(cells) if cell}
-    meanings = _meanings_of_marks({digits for _, digits in signed.values()}, table.decimal_mark)
     values: dict[str, int | None] = {"": None}
-    for cell, (sign, digits) in signed.items():
-        either = _EITHER.fullmatch(digits)
-        if either and either[1] not in meanings:
-            problem = f"could be {digits.replace(either[1], '')} or a decimal. Write digits only."
-            raise table.refuse(role, cell, problem)
-        if (grouped := _GROUPED.fullmatch(digits)) and not (either and meanings[either[1]]):
-            digits = digits.replace(grouped[1], "")
-        value = number(digits)
+    for cell, value in numbers(table, role, whole=True).items():
         if value is None or not value.is_integer():
             raise table.refuse(role, cell, "is not a whole number. Write it like 6.")
-        if sign * value > limit:
+        if value > limit:
             raise table.refuse(role, cell, f"is above the limit of {limit:,}. Check the column.")
-        values[cell] = sign * int(value)
-    return [values[cell] for cell in cells]
+        values[cell] = int(value)
+    return [values[cell] for cell in table.cells.get(role) or [""] * len(table.lines)]
+
+
+def numbers(table: Table, role: str, *, whole: bool) -> dict[str, float | None]:
+    """What each cell that is not empty stands for, with its sign and thousands separators."""
+    signed = {cell: _split_sign(cell) for cell in dict.fromkeys(table.cells.get(role, ())) if cell}
+    # Where fractions are usual, a whole number says nothing of what the marks in the others mean.
+    telling = {digits for _, digits in signed.values() if whole or not digits.isdigit()}
+    is_decimal = _meanings_of_marks(telling, table.decimal_mark)
+    values: dict[str, float | None] = {}
+    for cell, (sign, digits) in signed.items():
+        either = _EITHER.fullmatch(digits)
+        if either and either[1] not in is_decimal:
+            plain = digits.replace(either[1], "")
+            cure = "digits only" if whole else f"{plain} or {digits}0"
+            raise table.refuse(role, cell, f"could be {plain} or a decimal. Write {cure}.")
+        if (grouped := _GROUPED.fullmatch(digits)) and not (either and is_decimal[either[1]]):
+            digits = digits.replace(grouped[1], "")
+        value = number(digits)
+        values[cell] = None if value is None else sign * value
+    return values
 
 
 def _split_sign(cell: str) -> tuple[int, str]:

@@ -2,15 +2,7 @@
 
 from pathlib import Path
 
-from adapters.files.cells import (
-    _EITHER,
-    _GROUPED,
-    _meanings_of_marks,
-    _split_sign,
-    check_distinct,
-    ids,
-    number,
-)
+from adapters.files.cells import check_distinct, ids, numbers
 from adapters.files.columns import Column, plain
 from adapters.files.errors import FileError
 from adapters.files.order_columns import SKU_NAMES
@@ -59,22 +51,10 @@ def _without_total(table: Table) -> Table:
 
 
 def _flows(table: Table) -> list[float]:
-    signed = {cell: _split_sign(cell) for cell in table.cells["flow"]}
-    # Flows have fractions, so a whole one says nothing of what the marks in the others mean.
-    marked = {digits for _, digits in signed.values() if not digits.isdigit()}
-    is_decimal = _meanings_of_marks(marked, table.decimal_mark)
-    values = {}
-    for cell, (sign, digits) in signed.items():
-        either = _EITHER.fullmatch(digits)
-        if either and either[1] not in is_decimal:
-            whole = digits.replace(either[1], "")
-            problem = f"could be {whole} or a decimal. Write {whole} or {digits}0."
-            raise table.refuse("flow", cell, problem)
-        if (grouped := _GROUPED.fullmatch(digits)) and not (either and is_decimal[either[1]]):
-            digits = digits.replace(grouped[1], "")
-        value = number(digits)
-        if value is None or not 0 <= sign * value <= MAX_FLOW:
+    values, flows = numbers(table, "flow", whole=False), []
+    for cell in table.cells["flow"]:
+        if (value := values.get(cell)) is None or not 0 <= value <= MAX_FLOW:
             problem = f"is no flow. Give cubic metres from 0 to {MAX_FLOW:,.0f}, like 12.5."
             raise table.refuse("flow", cell, problem)
-        values[cell] = value
-    return [values[cell] for cell in table.cells["flow"]]
+        flows.append(value)
+    return flows
