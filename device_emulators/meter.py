@@ -33,6 +33,7 @@ class Meter:
         self.fleet = Counter(self._kinds.values())
         self.ended = 0  # in any way
         self.unfulfilled = 0  # failed or rejected
+        self.first_refusal = ""  # what the first of those was told
         self.last_s = 0.0
         self.done_s, self.cycles_s = _series(), _series()  # by kind of work
         self.relocations_s, self.transfers_s = array("d"), array("d")
@@ -45,7 +46,9 @@ class Meter:
         if topic not in ("task", "order") or outcome == "accepted" or event.kind == "restock":
             return
         self.ended += outcome in ("completed", "failed", "rejected", "cancelled")
-        self.unfulfilled += outcome in ("failed", "rejected")
+        if outcome in ("failed", "rejected"):
+            self.unfulfilled += 1
+            self.first_refusal = self.first_refusal or event.detail or ""
         if outcome == "completed" and event.kind in WORK and event.cycle_s is not None:
             self.last_s = max(self.last_s, now_s)
             self.done_s[event.kind].append(now_s)

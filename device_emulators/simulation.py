@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from itertools import islice
 from typing import Any
 
+from device_emulators.meter import Meter
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
 from device_emulators.tally import Tally
@@ -130,6 +131,7 @@ def simulate(
     start: datetime | None = None,
     log: Callable[[Move], None] | None = None,
     progress: Callable[[int], None] | None = None,
+    meter: Meter | None = None,
 ) -> Tally:
     """Run all of `work` to its end. `progress` is told how many requests have ended.
 
@@ -138,18 +140,23 @@ def simulate(
     if any(station.confirm == "screen" for station in site.workstations):
         site = Site.model_validate(_without_screens(site.model_dump(exclude_unset=True)))
     tally = Tally(site)
+    simulation: Simulation | None = None
 
     def count(event: Event) -> None:
         tally.event(event)
+        if meter and simulation:
+            meter.event(event, simulation.now_s)
         if progress and tally.ended % PROGRESS_EVERY == 0:
             progress(tally.ended)
 
     def count_and_log(move: Move) -> None:
         tally.move(move)
+        if meter:
+            meter.move(move)
         if log:
             log(move)
 
-    start = start or _start_of(work)
+    start = start or start_of(work)
     simulation = Simulation(
         site, stock, seed=seed, unix_s=start.timestamp(), log=count_and_log, listen=count
     )
@@ -174,7 +181,7 @@ def _without_screens(tables: Any) -> Any:
     return tables
 
 
-def _start_of(work: Sequence[Scheduled]) -> datetime:
+def start_of(work: Sequence[Scheduled]) -> datetime:
     """An hour before the first due date in the file, or else the present hour."""
     dues = [due for item in work if (due := getattr(item.request, "due", None))]
     if not dues:

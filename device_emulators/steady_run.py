@@ -9,7 +9,7 @@ from statistics import fmean
 from device_emulators.demand.steady import opening_stock, popularity, steady_work, with_skus
 from device_emulators.meter import Cycles, Meter, per_hour
 from device_emulators.simulation import Simulation, Stalled
-from wcs.site.aisles import CraneAisle, LoadKind
+from wcs.site.aisles import LoadKind
 from wcs.site.site import Site
 
 FEWEST_TO_GIVE_UP = 100  # waiting tasks; fewer may be chance at a low rate
@@ -87,7 +87,7 @@ def steady_run(
 
     `hours` include the warm-up. Gaps are lognormal with `gap_cv`, and else a Poisson process's.
     `skew` is the share of retrievals that go to the top fifth of SKUs.
-    The run ends early once the work of `backlog_hours` is waiting.
+    The run ends early once the work of `backlog_hours` is waiting, or was turned away.
     """
     if not 0 <= warm_up_hours < hours:
         raise ValueError("the warm-up must be shorter than the run")
@@ -112,8 +112,10 @@ def steady_run(
     for asked, scheduled in enumerate(work):
         now_s = scheduled.at_s
         simulation.run_until(now_s)
-        if (waiting := asked - meter.ended) > most_waiting:
+        # A rack that fills up turns work away, which keeps the queue short.
+        if (waiting := asked - meter.ended) + meter.unfulfilled > most_waiting:
             why = f"Overloaded: {waiting:,} tasks were waiting after {now_s / 3600:.1f} hours."
+            why = f"{why} {_refusals(meter)}".strip()
             return measure(meter, min(first_s, now_s / 2), now_s, why, ended_early=True)
         if now_s >= first_s:
             backlogs.append(waiting)
@@ -131,14 +133,16 @@ def _why_not_held(meter: Meter, backlogs: Sequence[int]) -> str | None:
         early, late = fmean(backlogs[:half]), fmean(backlogs[half:])
         if late - early > math.sqrt(len(backlogs)):
             return f"Overloaded: the waiting tasks grew from {early:,.0f} to {late:,.0f}."
-    if meter.unfulfilled:
-        return f"{meter.unfulfilled:,} tasks failed or were rejected."
-    return None
+    return _refusals(meter) or None
+
+
+def _refusals(meter: Meter) -> str:
+    told = f"Tasks that failed or were rejected: {meter.unfulfilled:,}. {meter.first_refusal}"
+    return told if meter.unfulfilled else ""
 
 
 def _load_kinds(site: Site) -> list[LoadKind]:
     """One for each slot, on a site with both totes and pallets."""
-    pallets = sum(aisle.slots for aisle in site.aisles if isinstance(aisle, CraneAisle))
-    totes = sum(aisle.slots for aisle in site.aisles) - pallets
-    both: tuple[list[LoadKind], list[LoadKind]] = (["tote"], ["pallet"])
-    return both[0] * totes + both[1] * pallets if totes and pallets else []
+    if len({aisle.holds for aisle in site.aisles}) < 2:
+        return []
+    return [aisle.holds for aisle in site.aisles for _ in range(aisle.slots)]

@@ -14,6 +14,7 @@ from adapters.cli import (
     operator_commands,
     recording_commands,
     store_commands,
+    sweep,
 )
 from adapters.cli import options as o
 from adapters.cli.order_flags import with_order_flags
@@ -120,6 +121,7 @@ def simulate(
     seed: o.Seed = 0,
     start: o.Start = None,
     moves: o.Moves = None,
+    report: o.ReportFile = None,
     as_json: o.Json = False,
     *,
     reading: "OrderOptions",
@@ -129,7 +131,8 @@ def simulate(
     gc.set_threshold(200_000, 50, 100)
     from adapters.cli.simulate import run
 
-    run(site, catalogue, stock, tasks, orders, reading, strategy or [], seed, start, moves, as_json)
+    names = strategy or []
+    run(site, catalogue, stock, tasks, orders, reading, names, seed, start, moves, as_json, report)
 
 
 @app.command()
@@ -169,6 +172,8 @@ conform_commands.register(app)
 recording_commands.register(app)
 close_section(app, "Connect and try out hardware")
 app.add_typer(plan, name="plan", rich_help_panel="Design a site")
+sweep.register(app)
+close_section(app, "Design a site")
 operator_commands.register_questions(app)
 close_section(app, "Ask a running controller")
 operator_commands.register_verbs(app)

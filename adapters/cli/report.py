@@ -63,13 +63,22 @@ def _print_table(reports: Sequence[Report]) -> None:
     table = Table("", box=box.SIMPLE_HEAD, show_header="strategy" in reports[0])
     for report in reports:
         table.add_column(report.get("strategy", ""), justify="right")
-    for section in _sections(reports):
-        for label, path, show in section:
-            values = [_find(report, path) for report in reports]
-            if any(values):
-                table.add_row(label, *("" if value is None else show(value) for value in values))
+    for section in table_rows(reports):
+        for row in section:
+            table.add_row(*row)
         table.add_section()
     Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def table_rows(reports: Sequence[Report]) -> Iterator[list[list[str]]]:
+    """Section by section: a label, and a cell for each report."""
+    for section in _sections(reports):
+        found = ((label, [_find(r, path) for r in reports], show) for label, path, show in section)
+        yield [
+            [label, *("" if value is None else show(value) for value in values)]
+            for label, values, show in found
+            if any(values)
+        ]
 
 
 def _sections(reports: Sequence[Report]) -> Iterator[list[Row]]:
