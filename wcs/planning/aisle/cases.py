@@ -53,6 +53,9 @@ class Services:
     def of(self, task: Task, ratios: Ratios) -> Duration:
         return mixed((ratios.chance(c), time) for c, time in self.times.items() if c.task == task)
 
+    def of_any(self, ratios: Ratios) -> Duration:
+        return mixed((ratios.chance(case), time) for case, time in self.times.items())
+
     def mean_s(self, ratios: Ratios) -> float:
         return sum([ratios.chance(case) * time.mean_s for case, time in self.times.items()]) / 2
 

@@ -17,7 +17,7 @@ def deviation(aisle: ShuttleAisle, fill: float, rate_per_s: float) -> float:
     """
     of_aisle = rate_per_s * BALANCED_S / 3 / aisle.slots**2
     of_share = fill * (1 - fill) * (aisle.tiers - 1) / (aisle.slots - 1)
-    return math.sqrt(of_aisle + of_share)
+    return math.sqrt(min(1.0, of_aisle + of_share))
 
 
 def levels(fill: float, sigma: float) -> list[tuple[float, float]]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wcs.planning.aisle.queues import Duration, Vector, crossing, drawn, kingman_wait_s, mixed
+from wcs.planning.aisle.queues import Duration, Vector, crossing, drawn, mixed
 from wcs.site.aisles import ShuttleAisle
 from wcs.site.motion import Drive
 
@@ -46,6 +46,3 @@ class ToteLift:
     def rate_per_s(self, busy: float) -> float:
         service_s = self.service(busy).mean_s
         return busy / service_s if service_s else float("inf")
-
-    def wait_s(self, busy: float) -> float:
-        return kingman_wait_s(busy, self.service(busy))

@@ -49,8 +49,13 @@ def mixed(parts: Iterable[tuple[float, Duration]]) -> Duration:
     return Duration(first / total, max(0.0, second / total - (first / total) ** 2))
 
 
-def kingman_wait_s(busy: float, service: Duration, arrival_spread: float = 1.0) -> float:
+def kingman_wait_s(busy: float, service: Duration, arrival_spread: float) -> float:
     return (arrival_spread + service.spread) / 2 * busy / (1 - busy) * service.mean_s
+
+
+def departure_spread(busy: float, service: Duration, arrival_spread: float) -> float:
+    """A busy server passes on the spread of its service, and an idle one that of its arrivals."""
+    return busy**2 * service.spread + (1 - busy**2) * arrival_spread
 
 
 def number_present(servers: int, busy: float, most: int) -> list[float]:
@@ -65,11 +70,15 @@ def number_present(servers: int, busy: float, most: int) -> list[float]:
 
 
 def crossing(excess: Callable[[float], float], high: float) -> float:
-    """Where `excess`, positive at 0, falls to zero; `high` if it never does."""
-    low = 0.0
-    if excess(high) >= 0:
-        return high
-    for _ in range(32):
-        middle = (low + high) / 2
-        low, high = (middle, high) if excess(middle) > 0 else (low, middle)
-    return low
+    """Where `excess`, positive at 0, falls to zero; `high` if never. By the Illinois method."""
+    kept, at_kept, last, at_last = 0.0, excess(0.0), high, excess(high)
+    if at_kept <= 0 or at_last >= 0:
+        return high if at_kept > 0 else 0.0
+    close_enough = 1e-9 * at_kept
+    for _ in range(200):
+        guess = (kept * at_last - last * at_kept) / (at_last - at_kept)
+        if abs(at_guess := excess(guess)) <= close_enough:
+            break
+        kept, at_kept = (last, at_last) if at_guess * at_last < 0 else (kept, at_kept / 2)
+        last, at_last = guess, at_guess
+    return guess

@@ -1,13 +1,13 @@
 """Stage 5: the dual-cycle and tier-transfer ratios, and the shuttles' utilisation (section 4.5.2).
 
 Li seeks both ratios in small steps. Given the utilisation, each has a closed form, so one
-bisection finds the same point exactly.
+search finds the same point exactly.
 """
 
 from dataclasses import dataclass
 
 from wcs.planning.aisle.cases import Ratios, Services
-from wcs.planning.aisle.queues import crossing, number_present
+from wcs.planning.aisle.queues import Duration, crossing, number_present
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,12 +19,14 @@ class Fleet:
     shuttles: int
 
     @property
-    def transfer_s(self) -> float:
+    def transfer(self) -> Duration:
         """How long one transfer keeps the next from starting."""
-        return self.services.to_lift.mean_s + self.services.ride.mean_s
+        return self.services.to_lift + self.services.ride
 
     def ratios(self, rate_per_s: float, busy: float) -> Ratios:
-        transfer = self._transfer_ratio(rate_per_s, busy)
+        return self.ratios_with(self._transfer_ratio(rate_per_s, busy), busy)
+
+    def ratios_with(self, transfer: float, busy: float) -> Ratios:
         in_turn = (1 - transfer) * (busy**3 - busy + 1) + transfer / 2
         return Ratios(self.services.relocation_ratio, (1 - busy) / 2 + busy * in_turn, transfer)
 
@@ -36,17 +38,20 @@ class Fleet:
         new_tier = sum([asking[n] * (1 - n / empty) for n in range(1, empty)])
         lift_load = 2 * rate_per_s * self.services.ride.mean_s
         ratio = 1 / (self.tiers / empty + lift_load * (1 - new_tier))
-        return ratio / max(1.0, 2 * rate_per_s * ratio * self.transfer_s)
+        return ratio / max(1.0, 2 * rate_per_s * ratio * self.transfer.mean_s)
 
-    def _work(self, rate_per_s: float, busy: float) -> float:
-        mean_s = self.services.mean_s(self.ratios(rate_per_s, busy))
-        return 2 * rate_per_s * mean_s / self.shuttles
+    def work(self, rate_per_s: float, ratios: Ratios) -> float:
+        """The share of the shuttles' time that is asked for."""
+        return 2 * rate_per_s * self.services.mean_s(ratios) / self.shuttles
 
-    def busy(self, rate_per_s: float) -> float:
-        """Above 1, the work asked of shuttles that are never idle."""
-        busy = crossing(lambda busy: self._work(rate_per_s, busy) - busy, 1.0)
-        return self._work(rate_per_s, busy)
+    def settled(self, rate_per_s: float) -> Ratios:
+        """Those that keep the shuttles as busy as they suppose, or else never idle."""
+        busy = crossing(lambda busy: self._excess(rate_per_s, busy), 1.0)
+        return self.ratios(rate_per_s, busy)
 
     def rate_per_s(self, busy: float) -> float:
         quickest_s = min(time.mean_s for time in self.services.times.values() if time.mean_s)
-        return crossing(lambda rate: busy - self._work(rate, busy), self.shuttles / quickest_s)
+        return crossing(lambda rate: -self._excess(rate, busy), self.shuttles / quickest_s)
+
+    def _excess(self, rate_per_s: float, busy: float) -> float:
+        return self.work(rate_per_s, self.ratios(rate_per_s, busy)) - busy
