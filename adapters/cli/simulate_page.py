@@ -12,11 +12,12 @@ from device_emulators.meter import Meter
 NOUNS = {"order": "orders", "retrieve": "retrievals", "store": "stores"}
 POINTS = 200  # on a curve
 LIMITING = 0.8  # a kind of device that is this busy holds the others up
+FULLY_BUSY = ("Never idle", 1.0)
 METHOD = (
     "The real controller ran with emulated devices on a virtual clock, until all work had ended."
     " A time runs from the acceptance of a task or an order to its end. A device is busy while it"
     " carries out a step; its share is of the whole run, so a peak may be much higher. This is one"
-    " seed: `wcs sweep` gives confidence intervals."
+    " seed: wcs sweep gives confidence intervals."
 )
 
 
@@ -133,4 +134,4 @@ def _busy(ranked: Sequence[Simulated]) -> Chart:
     ]
     note = _bottleneck(ranked[0]).replace("The", f"Under {ranked[0].strategy}, the", 1)
     title = "How busy the devices are"
-    return Chart(title, "bars", "Kind of device", "Busy", series, note, percent=True)
+    return Chart(title, "bars", "Kind of device", "Busy", series, note, FULLY_BUSY, percent=True)

@@ -42,7 +42,8 @@ def _connect(address: str) -> Any:
         raise Mistake(f"--scheduler needs Dask. {cure}") from None
     if not re.fullmatch(r"(\w+://)?[^/\s]+:[0-9]{1,5}", address):
         raise Mistake(f"--scheduler: {quoted(address)} is no address. Write tcp://HOST:PORT.")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we tell its errors ourselves
+    for name in ("distributed", "distributed.client"):  # we tell their errors ourselves
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     client: Any = distributed.Client
     try:
         return client(address, timeout=CONNECT_S, set_as_default=False)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from adapters.cli.simulate_page import FULLY_BUSY, NOUNS
 from adapters.cli.sweep.grid import Grid
 from adapters.cli.sweep.results import Estimate, Result
-from adapters.cli.sweep.verdict import NOUNS, Verdict, choices, verdict
+from adapters.cli.sweep.verdict import Verdict, choices, verdict
 from adapters.cli.sweep.words import TITLES, named, shown, with_margin
 from adapters.reports.report import Chart, Report, Series, Table
 
@@ -28,14 +29,14 @@ def report(grid: Grid, results: Sequence[Result], narrow: bool = False) -> Repor
     found = verdict(grid, results)
     sections: list[Chart | Table] = []
     if len(results) > 1:
-        noun, held = NOUNS[found.kind], [result for result in results if result.held]
-        note = "Cases that did not keep up are left out." if len(held) < len(results) else ""
+        noun, all_held = NOUNS[found.kind], all(result.held for result in results)
+        note = "" if all_held else "Cases that did not keep up are left out."
         time, done = f"{found.kind}_mean_s", _done_title(grid, found)
         charts = (
-            _chart(grid, found, held, time, f"Mean time of {noun}", "Seconds", note),
+            _chart(grid, found, results, time, f"Mean time of {noun}", "Seconds", note),
             _chart(grid, found, results, found.done, "Work done", done, ""),
         )
-        sections += [chart for chart in charts if chart.series]
+        sections += [chart for chart in charts if any(any(s.y) for s in chart.series)]
     if found.best.occupancy:
         sections.append(_busy(grid, found.best))
     cases = _cases(grid, found, results)
@@ -65,19 +66,17 @@ def _chart(
     along = grid.load if grid.load in _varied(grid) else _varied(grid)[0]
     others = [axis for axis in _varied(grid) if axis != along]
     groups: dict[str, dict[str, Estimate]] = {named(found.best.levels, others): {}}
-    for result in results:
-        if figure in result.figures:
-            group = groups.setdefault(named(result.levels, others), {})
+    for result in results:  # every chart has every series, so that colours agree
+        group = groups.setdefault(named(result.levels, others), {})
+        if figure in result.figures and (result.held or figure == found.done):
             group[shown(result.levels[along])] = result.figures[figure]
-    xs, series = grid.axes[along], []
-    numeric = along == grid.load
+    xs, numeric, series = grid.axes[along], along == grid.load, []
     for n, (name, group) in enumerate(groups.items()):
-        if group:
-            points = [group.get(shown(x)) for x in xs]
-            means = [point.mean if point else None for point in points]
-            margins = [(point and point.margin) or 0.0 for point in points]
-            x = list(xs) if numeric else list(map(shown, xs))
-            series.append(Series(name, x, means, margins, chosen=n == 0))
+        points = [group.get(shown(x)) for x in xs]
+        means = [point.mean if point else None for point in points]
+        margins = [(point and point.margin) or 0.0 for point in points]
+        x = list(xs) if numeric else list(map(shown, xs))
+        series.append(Series(name, x, means, margins, chosen=n == 0))
     if len(series) > MOST_SERIES:
         note += f" {MOST_SERIES} of {len(series)} series are drawn; the table has every case."
     x_title = TITLES.get(along, along) + (" asked for" if along == "rate_per_hour" else "")
@@ -88,12 +87,11 @@ def _chart(
 
 def _busy(grid: Grid, best: Result) -> Chart:
     kinds = sorted(best.occupancy, key=lambda kind: -best.occupancy[kind].mean)
-    shares = [best.occupancy[kind] for kind in kinds]
-    series = Series("Busy", kinds, [s.mean for s in shares], [s.margin or 0.0 for s in shares])
+    series = Series("Busy", kinds, [best.occupancy[kind].mean for kind in kinds])
     title = "How busy the devices are" + (" in the best case" if _varied(grid) else "")
     case = f" The case: {named(best.levels, _varied(grid))}." if _varied(grid) else ""
     note = f"The busiest kind is the {kinds[0]}.{case}"
-    return Chart(title, "bars", "Kind of device", "Busy", [series], note, percent=True)
+    return Chart(title, "bars", "Kind of device", "Busy", [series], note, FULLY_BUSY, percent=True)
 
 
 def _cases(grid: Grid, found: Verdict, results: Sequence[Result]) -> Table:
@@ -118,6 +116,8 @@ def _cases(grid: Grid, found: Verdict, results: Sequence[Result]) -> Table:
     ]
     columns = [*heads, _done_title(grid, found), "Mean (s)", "p95 (s)", "Busiest", last]
     note = f"Times are those of {NOUNS[found.kind]}. The CSV file has every figure."
+    if not grid.demands.files and any(0 < r.seeds_held < len(r.runs) for r in results):
+        note += " Where only some seeds held, the queue may not have settled: raise --hours."
     return Table("Cases", columns, list(map(row, results)), note, len(results) > MOST_ROWS)
 
 

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
+from adapters.cli.simulate_page import NOUNS
 from adapters.cli.sweep.grid import Grid
 from adapters.cli.sweep.results import Result, estimate, figures_of
 from adapters.cli.sweep.words import named, with_margin
-
-NOUNS = {"order": "orders", "retrieve": "retrievals", "store": "stores"}
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,12 +29,12 @@ def shown(value: Any) -> str:
 
 
 def named(levels: Levels, axes: Sequence[str]) -> str:
-    return ", ".join(
-        _PHRASES[axis].format(shown(levels[axis]))
-        if axis in _PHRASES
-        else f"{axis} = {shown(levels[axis])}"
-        for axis in axes
-    )
+    text = ""
+    for axis in axes:
+        joint = "" if not text else " under " if axis == "strategy" else ", "
+        value = shown(levels[axis])
+        text += joint + (_PHRASES[axis].format(value) if axis in _PHRASES else f"{axis} = {value}")
+    return text
 
 
 def with_margin(figure: Estimate | None) -> str:

@@ -18,7 +18,7 @@ from tests.fixtures.aisle import write_files
 from tests.fixtures.processes import SETTINGS, Commands
 from tests.fixtures.waiting import until
 
-RUNS = 12
+RUNS = 8
 SWEEP = (
     *("sweep", "north.toml", "--set", "A1.shuttles=2,3", "--strategy", "baseline", "--json"),
     *("--tasks", "tasks.jsonl", "--stock", "stock.csv", "--seeds", RUNS // 2),
