@@ -10,9 +10,8 @@ from itertools import count
 from random import Random
 from typing import get_args
 
-import racks
-
 from adapters.files.sites import load_site
+from device_emulators.demand.steady import opening_stock
 from device_emulators.simulation import Simulation
 from wcs.protocol.work import RetrieveTask, StoreTask
 from wcs.site.site import Site, StrategyName
@@ -22,7 +21,7 @@ WAITING = 10
 
 def dual_cycle_s(site, cycles, seed):
     rng, ids, events, ends_s = Random(seed), count(), [], []
-    stock = racks.opening_stock(site, 0.5, rng)
+    stock = opening_stock(site, 0.5, rng)
     stored = [row.load for row in stock]
     simulation = Simulation(site, stock, seed=seed, listen=events.append)
 

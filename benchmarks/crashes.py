@@ -21,8 +21,9 @@ from live.evidence import FILES, audit, recorded_stock, replayed_events
 from live.ordeal import RESERVE, Broken, Ordeal
 from live.verdict import faults
 from live.warehouse import write_files
-from racks import opening_stock, shuttle_site, steady_work
+from racks import shuttle_site
 
+from device_emulators.demand.steady import opening_stock, steady_work
 from wcs.protocol.work import encode_request
 
 RACK = "12x96x4"

@@ -28,10 +28,11 @@ from live.processes import free_port
 from live.stubborn_wms import StubbornWms
 from live.verdict import faults
 from live.warehouse import write_files
-from racks import opening_stock, shuttle_site, steady_work
+from racks import shuttle_site
 
 from adapters.cli.live import first_of
 from adapters.mqtt.address import Address
+from device_emulators.demand.steady import opening_stock, steady_work
 from wcs.protocol.work import encode_request
 
 POLL_S = 0.02

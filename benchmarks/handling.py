@@ -13,13 +13,14 @@ from itertools import count, cycle, islice
 from pathlib import Path
 from random import Random
 
-from racks import opening_stock, shuttle_site, steady_work
+from racks import shuttle_site
 from spread import spread
 
 from adapters.files.orders import OrderOptions, read_orders
 from adapters.files.sites import load_site
 from device_emulators.demand.made_up import made_up
 from device_emulators.demand.section import UTILIZATION
+from device_emulators.demand.steady import opening_stock, steady_work
 from device_emulators.demand.stock import stock_for
 from device_emulators.simulation import Simulation
 from wcs.protocol.devices import State

@@ -4,8 +4,6 @@ import argparse
 import math
 import re
 
-from device_emulators.demand.steady import opening_stock as opening_stock
-from device_emulators.demand.steady import steady_work as steady_work
 from device_emulators.steady_run import steady_run
 from wcs.site.site import Site
 

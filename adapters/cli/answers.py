@@ -27,11 +27,13 @@ def write_page(report: Report, path: Path) -> None:
 
 
 def answer(report: Report, figures: Mapping[str, Any], as_json: bool, path: Path | None) -> None:
-    if as_json:
-        print(json.dumps({"answer": report.answer, **figures}, allow_nan=False))
-    else:
-        from adapters.reports.terminal import print_report
+    try:
+        if as_json:
+            print(json.dumps({"answer": report.answer, **figures}, allow_nan=False))
+        else:
+            from adapters.reports.terminal import print_report
 
-        print_report(report)
-    if path:
-        write_page(report, path)
+            print_report(report)
+    finally:  # the page is wanted even if the reader of standard output has gone
+        if path:
+            write_page(report, path)

@@ -4,8 +4,9 @@ import json
 from itertools import count
 from random import Random
 
-from racks import opening_stock, shuttle_site
+from racks import shuttle_site
 
+from device_emulators.demand.steady import opening_stock
 from wcs.protocol.work import RetrieveTask, Scheduled, StoreTask
 
 RACK = "16x192x16"
