@@ -17,7 +17,8 @@ STEPS = 48
 
 
 def busy(part: Part, limit: float) -> Chart:
-    shares = part.estimate.utilization
+    # The tallest bar comes last, clear of the limit's label.
+    shares = dict(sorted(part.estimate.utilization.items(), key=lambda item: item[1]))
     names, worst = [NAMES[kind] for kind in shares], max(shares.values())
     series = [
         Series(

@@ -9,7 +9,8 @@ from wcs.site.site import Site
 
 METHOD = (
     'The model is that of D. Li, "Comprehensive Methodology for the Design Configuration and'
-    ' Operational Control of Shuttle-based Storage and Retrieval Systems", chapter 4. It assumes'
+    ' Operational Control of Shuttle-based Storage and Retrieval Systems", chapter 4, with waits'
+    " for a shuttle from another tier that are derived anew. It assumes"
     " the baseline strategy, any tote as likely to be asked for as any"
     " other, and buffers that never fill. Conveyors and stations are not counted. To see what the"
     " adaptive strategy and real buffers do, run wcs simulate or wcs sweep."
@@ -20,10 +21,10 @@ def report(found: Study, site: Site, rate_given: bool) -> Report:
     part, limit = found.busiest, found.max_utilization
     model, aisle = part.model, part.model.aisle
     sections: list[Chart | Table] = [_aisles(found)] if len(found.parts) > 1 else []
-    sections += [_devices(part, limit), _times(part), charts.busy(part, limit), charts.cycles(part)]
+    sections += [charts.busy(part, limit), _devices(part, limit)]
     if aisle.shuttle_lift and aisle.tiers > 1:
         sections.append(charts.fleets(part, limit, rate_given))
-    sections += [charts.visited(part), _cases(part)]
+    sections += [charts.cycles(part), _times(part), charts.visited(part), _cases(part)]
     rack = f"{counted(aisle.tiers, 'tier')} of {counted(aisle.columns, 'column')}"
     inputs = {
         "Site": site.name,
@@ -52,7 +53,10 @@ def _aisles(found: Study) -> Table:
         for part in found.parts
     ]
     columns = ["Aisle", "Throughput", "Its rate", "Busiest", "Store, s", "Retrieval, s"]
-    note = "Aisles share the work in proportion to their slots."
+    note = (
+        "Aisles share the work in proportion to their slots. What follows is of the busiest,"
+        f" {found.busiest.model.aisle.id}; --aisle picks another."
+    )
     return Table(f"At {per_hour(found.rate_per_hour)} stores an hour in all", columns, rows, note)
 
 
@@ -69,7 +73,13 @@ def _devices(part: Part, limit: float) -> Table:
         for kind, busy in estimate.utilization.items()
     ]
     title = f"{model.aisle.id} at {per_hour(estimate.rate_per_hour)} stores an hour"
-    return Table(title, ["Devices", "Count", "Busy", f"Rate at {100 * limit:g}% busy"], rows)
+    note = ""
+    if estimate.overloaded and estimate.rate_per_hour < (ceiling := model.ceiling_per_hour()):
+        note = (
+            f"Shuttles that are never idle change tier less, so below {per_hour(ceiling)} an hour"
+            " the aisle may still get through its work, with longer waits. Simulate it to see."
+        )
+    return Table(title, ["Devices", "Count", "Busy", f"Rate at {100 * limit:g}% busy"], rows, note)
 
 
 def _times(part: Part) -> Table:

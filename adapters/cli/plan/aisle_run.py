@@ -65,6 +65,7 @@ def _of_aisle(part: Part) -> dict[str, Any]:
     return {
         "id": part.model.aisle.id,
         "throughput_per_hour": round(part.throughput_per_hour, 2),
+        "ceiling_per_hour": round(part.model.ceiling_per_hour(), 2),
         "rate_per_hour": round(estimate.rate_per_hour, 3),
         "overloaded": estimate.overloaded,
         "bottleneck": estimate.bottleneck,

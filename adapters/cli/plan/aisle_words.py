@@ -10,7 +10,7 @@ def per_hour(rate: float) -> str:
 
 
 def seconds(time_s: float) -> str:
-    return f"{time_s:,.1f}" if math.isfinite(time_s) else "endless"
+    return f"{time_s:,.1f}" if math.isfinite(time_s) else "overloaded"
 
 
 def counted(n: int, noun: str) -> str:
@@ -63,9 +63,11 @@ def _cure(found: Study) -> str:
     if not all(needed.values()):
         return "No number of shuttles reaches this rate: it takes more aisles, or faster devices."
     if _differ(found):
-        return f"It takes {', '.join(f'{n} shuttles in {id_}' for id_, n in needed.items())}."
+        (first, most), *others = needed.items()
+        rest = "".join(f", {n} in {name}" for name, n in others)
+        return f"The rate needs {most} shuttles in {first}{' and'.join(rest.rsplit(',', 1))}."
     each = " in each aisle" * (len(found.parts) > 1)
-    return f"It takes {max(needed.values())} shuttles{each}."
+    return f"The rate needs {max(needed.values())} shuttles{each}."
 
 
 def _fewest_shuttles(part: Part, max_utilization: float) -> int:

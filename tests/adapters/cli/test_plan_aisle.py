@@ -34,7 +34,7 @@ def test_an_overloaded_aisle_names_its_bottleneck_and_the_cure(wcs):
     assert (found["overloaded"], found["bottleneck"]) == (True, "shuttle")
     assert found["store_cycle_s"] is found["retrieve_cycle_s"] is None
     assert "the shuttles would have to be" in found["answer"]
-    assert "It takes 11 shuttles." in found["answer"]
+    assert "The rate needs 11 shuttles." in found["answer"]
 
 
 @pytest.mark.parametrize(

@@ -77,6 +77,11 @@ class AisleModel:
             return at_most_per_hour
         return crossing(spare, at_most_per_hour)
 
+    def ceiling_per_hour(self) -> float:
+        """With nothing but dual cycles and full tours, which takes queues without end."""
+        ratios = Ratios(self.visits.relocation_ratio, dual_cycle=1.0, transfer=0.0)
+        return 3600 * min(1 / self.fleet.work(1.0, ratios), self.lift.rate_per_s(1.0))
+
     def with_shuttles(self, shuttles: int) -> "AisleModel":
         return AisleModel(_with_shuttles(self.aisle, shuttles), self.fill, self.storage)
 

@@ -62,7 +62,8 @@ def _on_its_tier_s(
     queue_s = pairs * dual_s + (queues[task] - pairs) * single_s + tasks_per_s * service.square / 2
     # An M/G/1 queue with a set-up: the task that calls the shuttle bears all of the delay, and
     # those that come meanwhile bear what is left of it.
-    moving = services.of(task, staying._replace(transfer=1.0))
-    delay = line.wait + Duration(moving.mean_s - times[task].mean_s, fleet.transfer.variance)
-    unmanned_s = line.ratios.transfer / (1 - busy) * (delay.mean_s + tasks_per_s * delay.square / 2)
-    return unmanned_s + queue_s + times[task].mean_s
+    moving_s = services.mean_s(staying._replace(transfer=1.0)) - service.mean_s
+    delay, transfer = line.wait + Duration(moving_s, fleet.transfer.variance), line.ratios.transfer
+    unmanned_s = transfer / (1 - busy) * (delay.mean_s + tasks_per_s * delay.square / 2)
+    # A task's own transfer is part of its service.
+    return unmanned_s - transfer * moving_s + queue_s + services.of(task, line.ratios).mean_s
