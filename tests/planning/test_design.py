@@ -82,13 +82,18 @@ def test_no_design_beats_the_frontier(example):
             assert top(design) <= for_the_money * WORTH_A_STEP * 1.001
 
 
+def test_a_future_rate_below_todays_is_refused():
+    with pytest.raises(ValueError, match="future_rate is below rate"):
+        brief(need={"future_rate": 500})
+
+
 def test_without_a_shuttle_lift_every_tier_has_a_shuttle():
     found = study(brief(equipment={"shuttle_lift": None}))
     assert all(each.today == each.full for each in found.eligible)
 
 
 @pytest.mark.parametrize(
-    ("key", "value"), [("slots", 90_000), ("future_rate", 6000), ("max_cycle_s", 45)]
+    ("key", "value"), [("slots", 90_000), ("future_rate", 6000), ("max_cycle_s", 38)]
 )
 def test_when_nothing_fits_each_cure_works(key, value):
     with pytest.raises(Unfit, match=f"^need.{key}: ") as error:
@@ -148,4 +153,5 @@ def test_another_rack_wins_if_it_is_cheaper_with_the_shuttles_that_it_really_nee
 def test_nothing_is_chosen_if_nothing_holds(example):
     checked, _ = verified(example, by_shuttle(1, 1), racks=2)
     assert checked.adaptive is checked.baseline is checked.formula.rate_held is None
+    assert (example.best.full, "adaptive", checked.test_rate) in checked.outcomes
     assert len({trial.design[:3] for trial in checked.outcomes}) == 2

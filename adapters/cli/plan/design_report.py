@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from adapters.cli.plan.design_words import SHAPE, SHAPE_NOTE, in_words, money, seconds, shape
+from adapters.cli.plan.design_words import (
+    SHAPE,
+    SHAPE_NOTE,
+    counted,
+    in_words,
+    money,
+    seconds,
+    shape,
+)
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.design.brief import Brief
 from wcs.planning.design.designs import Design
@@ -36,8 +44,8 @@ def _answer(found: Study) -> str:
     text = f"The cheapest design is {in_words(best.today)}, at {money(best.today.cost(price))}."
     if need.grows:
         text += (
-            f" Growing to {need.peak_rate:,.0f} an hour takes {best.grown.shuttles} in each aisle,"
-            f" for {money(best.grown.cost(price))} in all."
+            f" For {need.peak_rate:,.0f} an hour, each aisle needs"
+            f" {counted(best.grown.shuttles, 'shuttle')}: {money(best.grown.cost(price))} in all."
         )
     return text
 
@@ -45,7 +53,10 @@ def _answer(found: Study) -> str:
 def _cells(found: Study, each: Candidate) -> dict[str, str]:
     price = found.brief.price
     today = {"Shuttles": str(each.today.shuttles), "Cost": money(each.today.cost(price))}
-    grown = {"Later": str(each.grown.shuttles), "Cost later": money(each.grown.cost(price))}
+    grown = {
+        "Shuttles later": str(each.grown.shuttles),
+        "Cost later": money(each.grown.cost(price)),
+    }
     top = {"Top rate": f"{found.formula.throughput_per_hour(each.full):,.0f}"}
     return {SHAPE: shape(each.today)} | today | (grown if found.brief.need.grows else {}) | top
 
@@ -98,7 +109,7 @@ def _frontier(found: Study) -> Chart:
     added = [today.with_shuttles(n) for n in range(today.shuttles, full.shuttles + 1)]
     series = [
         _series(found, "Cheapest for each rate", found.frontier),
-        _series(found, "The formula's rack, as shuttles are added", added),
+        replace(_series(found, "The formula's rack, with more shuttles", added), kind="points"),
         replace(_series(found, "The formula's design", [today]), chosen=True, kind="points"),
     ]
     above = f"Cost above {money(today.cost(found.brief.price))}"
@@ -131,7 +142,7 @@ def _busy(found: Study) -> Chart:
     for rate, design in sorted(stages.items()):
         busy = found.formula.at(design, rate).utilization
         names = [kind.replace("-", " ").capitalize() + "s" for kind in busy]
-        name = f"{rate:,.0f} an hour, {design.shuttles} shuttles"
+        name = f"{rate:,.0f} an hour, {counted(design.shuttles, 'shuttle')}"
         series.append(Series(name, names, [round(share, 3) for share in busy.values()]))
     title, limit = "How busy the formula's design is", ("Limit", need.max_utilization)
     return Chart(title, "bars", "", "Time busy", series, limit=limit, percent=True)

@@ -44,7 +44,9 @@ def run(
     answer(told, figures(found, checked), as_json, page)
     if checked:
         if not checked.adaptive:
-            cure = "Raise --racks or need.max_cycle_s, or give the aisles larger buffers."
+            cure = (
+                "Raise --racks, need.max_cycle_s or need.slots, or give the aisles larger buffers."
+            )
             raise Failure(f"No design that was simulated holds the rate. {cure}")
         chosen = checked.adaptive.design
     if site_out:

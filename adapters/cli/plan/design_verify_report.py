@@ -1,12 +1,13 @@
 """What `wcs plan design --verify` adds to the report."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from adapters.cli.plan.design_report import bill
 from adapters.cli.plan.design_words import SHAPE, counted, in_words, money, seconds, shape
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.design.study import Study
-from wcs.planning.design.trials import passed
+from wcs.planning.design.trials import Outcome, Trial, passed
 from wcs.planning.design.verify import HEADROOM_STEP, Proven, Verification
 
 
@@ -40,7 +41,7 @@ def _answer(found: Study, checked: Verification) -> str:
     if not (ours := checked.adaptive):
         return (
             f"The formula chooses {in_words(found.best.today)}, but in simulation no rack that was"
-            f" tried holds {checked.test_rate:,.0f} an hour within the limit on cycle time."
+            f" tried passes at {checked.test_rate:,.0f} an hour. {_why_none(found, checked)}"
         )
     price = found.brief.price
     cost = ours.design.cost(price)
@@ -61,6 +62,17 @@ def _answer(found: Study, checked: Verification) -> str:
     if not checked.grown:
         text += f" This rack fails the test at {found.brief.need.peak_rate:,.0f} an hour."
     return text
+
+
+def _why_none(found: Study, checked: Verification) -> str:
+    fullest = Trial(found.best.full, "adaptive", checked.test_rate)
+    return f"With a shuttle on every tier: {_result(found, checked.outcomes[fullest])}"
+
+
+def _result(found: Study, runs: Sequence[Outcome]) -> str:
+    if passed(runs, found.brief.need):
+        return "Held."
+    return next((run.why_not for run in runs if run.why_not), "Cycles were too long.")
 
 
 def _headroom(found: Study, proven: Proven) -> str:
@@ -92,10 +104,14 @@ def _compared(found: Study, checked: Verification) -> Table:
     note = (
         f"The test: at {checked.test_rate:,.0f} an hour ({need.rate:,.0f} /"
         f" {need.max_utilization:g}), with {counted(len(checked.seeds), 'seed')}, the backlog does"
-        f" not grow and both mean cycles stay within {need.max_cycle_s:g} s. Control earns only the"
-        " gap between the two cheapest, which passed the same test: the formula may keep a larger"
-        f" reserve. Headroom is found in steps of {HEADROOM_STEP:.0%}."
+        f" not grow and both mean cycles stay within {need.max_cycle_s:g} s. Headroom is found in"
+        f" steps of {HEADROOM_STEP:.0%}."
     )
+    if checked.adaptive and checked.baseline:
+        note += (
+            " Control earns only the gap between the two cheapest, which passed the same test: the"
+            " formula may keep a larger reserve."
+        )
     if need.grows and checked.grown:
         note += (
             f" For {need.peak_rate:,.0f} an hour, adaptive passes with"
@@ -114,9 +130,13 @@ def _cycles(found: Study, checked: Verification) -> Chart:
             for trial, runs in checked.outcomes.items()
             if trial[:2] == (proven.design, proven.strategy) and all(r.kept_up for r in runs)
         }
-        line = Series(name, list(worst_s), list(worst_s.values()))
+        label = f"{counted(proven.design.shuttles, 'shuttle')}: {name.lower()}"
+        line = Series(label, list(worst_s), list(worst_s.values()))
         series.append(replace(line, chosen=proven is checked.adaptive))
-    note = "The longer of the mean store and the mean retrieval, with the worst seed."
+    note = (
+        "The longer of the mean store and the mean retrieval. Points that decide a result show the"
+        " worst of all seeds, and the others one seed. Overloaded runs are left out."
+    )
     title, x_title = "Cycle time as the rate rises", "Stores an hour, with as many retrievals"
     return Chart(title, "lines", x_title, "Mean cycle, s", series, note, ("Limit", limit_s))
 
@@ -125,9 +145,8 @@ def _trials(found: Study, checked: Verification) -> Table:
     rows = []
     for trial, runs in checked.outcomes.items():
         worst_s = max(r.store_cycle_s for r in runs), max(r.retrieve_cycle_s for r in runs)
-        fault = next((run.why_not for run in runs if run.why_not), "Too slow")
         design = [shape(trial.design), str(trial.design.shuttles), trial.strategy]
-        result = "Held" if passed(runs, found.brief.need) else fault
+        result = _result(found, runs)
         rows.append([*design, f"{trial.rate:,.0f}", str(len(runs)), seconds(*worst_s), result])
     columns = [SHAPE, "Shuttles", "Strategy", "Rate", "Seeds", "Store / retrieve, s", "Result"]
     return Table("Every simulation", columns, rows, "Times are the worst seed's means.", True)

@@ -1,7 +1,5 @@
 from pathlib import Path
 
-import pytest
-
 from adapters.files.sites import load_site
 
 PLAN = ("plan", "design")
@@ -56,15 +54,7 @@ def test_verifying_writes_the_design_that_the_real_controller_held(wcs, tmp_path
     assert "Every simulation" in (tmp_path / "plan.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "said"),
-    [
-        ("slots = 24000", "slots = 60000", "need.slots: the building holds 51,200 slots"),
-        ("future_rate = 1100", "future_rate = 500", "future_rate is below rate"),
-    ],
-)
-def test_a_file_that_cannot_be_planned_is_a_mistake_with_a_cure(wcs, tmp_path, old, new, said):
-    write_example(tmp_path, (old, new))
+def test_a_file_that_cannot_be_planned_is_a_mistake_with_a_cure(wcs, tmp_path):
+    write_example(tmp_path, ("slots = 24000", "slots = 60000"))
     message = wcs(*PLAN, "brief.toml", "--json").mistake()
-    assert "brief.toml" in message
-    assert said in message
+    assert "brief.toml, need.slots: the building holds 51,200 slots" in message
