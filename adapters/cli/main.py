@@ -17,6 +17,7 @@ from adapters.cli import (
     sweep,
 )
 from adapters.cli import options as o
+from adapters.cli.init import init
 from adapters.cli.order_flags import with_order_flags
 from adapters.cli.plan import plan
 from adapters.cli.sections import Sections, close_section
@@ -166,6 +167,7 @@ def send(
     run(site, file, reading, broker, speed, as_json)
 
 
+app.command()(init)
 close_section(app, "Run a site")
 gateway_commands.register(app)
 conform_commands.register(app)

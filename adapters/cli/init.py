@@ -1,0 +1,5 @@
+"""Placeholder."""
+
+
+def init() -> None:
+    raise NotImplementedError
