@@ -4,10 +4,8 @@ import asyncio
 import gc
 import math
 import multiprocessing
-import os
 import signal
 import sys
-import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -16,7 +14,7 @@ from itertools import count
 from adapters.cli.endings import Failure
 from adapters.cli.plan.design_words import counted, shape
 from adapters.cli.progress import progress
-from adapters.cli.sweep.cores import core_count
+from adapters.cli.sweep.cores import become_worker, core_count
 from device_emulators.steady_run import steady_run
 from wcs.planning.design.brief import Brief
 from wcs.planning.design.study import Study
@@ -83,12 +81,4 @@ def _workers(jobs: int) -> Iterator[ProcessPoolExecutor]:
 
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.freeze()
-    gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    become_worker()

@@ -78,13 +78,17 @@ def on_cores(
 
 
 def _serve(pipe: Connection) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.freeze()
-    gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
+    become_worker()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(carry_out(*pipe.recv()))
             gc.collect()
+
+
+def become_worker() -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    gc.freeze()
+    gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
 
 
 def _end_with_parent() -> None:
