@@ -35,8 +35,8 @@ def test_adaptive_clears_a_backlog_sooner_than_published():
 def test_no_decision_waits_for_the_compiler():
     makespan_s(one_aisle("adaptive", columns=30), 20)
     makespan_s(one_crane("adaptive", columns=30), 20)
-    kernels = (jobs.first_job, slots.best_spot, slots.price_spots)
-    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
+    kernels = (jobs.pose, jobs.sequence, slots.best_spot, slots.price_spots)
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1, 1]
 
 
 def test_blocker_goes_to_a_hole_nearby():

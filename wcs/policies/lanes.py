@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from wcs.inventory.load import Load
 from wcs.inventory.tier import Tier
+from wcs.policies.kernels import kernel
 from wcs.policies.views import AisleView, CraneAisleView, Times
 from wcs.site.places import Place
 
@@ -16,7 +16,7 @@ NO_LANE = -1
 TWINS_SEARCHED = 64
 
 
-@njit(cache=True)
+@kernel
 def closest_open(
     open_depth: NDArray[np.int8], buries: NDArray[np.bool_], first: int, end: int, avoid: int
 ) -> int:

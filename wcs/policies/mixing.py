@@ -6,9 +6,9 @@ counts the loads in each. A choice of a slot that holds some is a merge.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from wcs.policies.kernels import kernel
 from wcs.policies.views import Times
 
 Counts = NDArray[np.int64]
@@ -23,7 +23,7 @@ REPLAN = 16  # rents and homes are worked out anew when one load in this many ha
 EVEN_RENT, MOST_RENT = 0.38, 0.92
 
 
-@njit(cache=True)
+@kernel
 def nearest_slot(held: Counts, shares: int) -> int:
     """The nearest empty slot; failing that, the nearest pallet with a free share."""
     shared = NO_SLOT
@@ -35,7 +35,7 @@ def nearest_slot(held: Counts, shares: int) -> int:
     return shared
 
 
-@njit(cache=True)
+@kernel
 def dedicate(turnover: Rates, slots: int, shares: int, in_stock: float, busiest: bool) -> Counts:
     """A home for each load, the busiest nearest. The slowest share one, or else the `busiest`."""
     loads = len(turnover)
@@ -54,13 +54,13 @@ def dedicate(turnover: Rates, slots: int, shares: int, in_stock: float, busiest:
     return place[homes]
 
 
-@njit(cache=True)
+@kernel
 def skew(rates: Rates) -> float:
     """The share of all requests that go to the busiest fifth of the loads."""
     return float(np.sort(rates)[len(rates) * 4 // 5 :].sum() / rates.sum())
 
 
-@njit(cache=True)
+@kernel
 def dedicated_slot(held: Counts, shares: int, home: int, home_is_shared: bool) -> int:
     """Its home, even if that means a merge while other slots are empty. Failing that, the next."""
     if held[home] < (shares if home_is_shared else 1):
@@ -72,7 +72,7 @@ def dedicated_slot(held: Counts, shares: int, home: int, home_is_shared: bool) -
     return NO_SLOT if inward == NO_SLOT else len(held) - 1 - int(inward)
 
 
-@njit(cache=True)
+@kernel
 def rents(trip_s: Times, rates: Rates, loads: int, shares: int, mixing_s: float) -> Times:
     """What holding each slot costs the others. `rates` are of all loads, in stock or away.
 
@@ -106,7 +106,7 @@ def rents(trip_s: Times, rates: Rates, loads: int, shares: int, mixing_s: float)
     return rent
 
 
-@njit(cache=True)
+@kernel
 def cheapest_slot(
     held: Counts, shares: int, slowest: Rates, rate: float, trip_s: Times, rent: Times,
     mixing_s: float,

@@ -5,9 +5,10 @@ way of the best slot for that pair, so one search chooses both the order and the
 """
 
 import numpy as np
-from numba import njit
 
 from wcs.policies.adaptive.slots import best_spot, travel_s
+from wcs.policies.kernels import kernel
+from wcs.policies.sequencer.problem import Ints
 from wcs.policies.sequencer.search import DUE, READY, SERVICE, WEIGHT, sequence
 from wcs.policies.views import Times
 
@@ -18,7 +19,6 @@ Row = tuple[int, int, int, int, float, float, float, float, int, int]
 NO_ROOM_S = 3600.0
 
 
-@njit(cache=True)
 def first_job(
     work: Times,
     spots: Times,
@@ -31,8 +31,27 @@ def first_job(
     budget: int,
 ) -> int:
     """The last row of `work` is where the carrier is, and the one before it where it ends up."""
+    # Joined here: a kernel that called the sequencer would compile all of it a second time.
     n = len(work) - 2
     setup, jobs, after = np.empty((n + 1, n + 1)), np.empty((n, 4)), np.zeros(n, np.int64)
+    pose(work, spots, drive_s, hoist_s, home, carrying, setup, jobs, after)
+    return int(sequence(setup, jobs, after, makespan_weight, late_weight, budget)[0])
+
+
+@kernel
+def pose(
+    work: Times,
+    spots: Times,
+    drive_s: Times,
+    hoist_s: Times,
+    home: int,
+    carrying: bool,
+    setup: Times,
+    jobs: Times,
+    after: Ints,
+) -> None:
+    """Fill in the last three, for the sequencer."""
+    n = len(after)
     for i in range(n + 1):
         row = i if i < n else n + 1
         a, x, lane = int(work[row, TIER]), int(work[row, COLUMN]), int(work[row, LANE])
@@ -58,4 +77,3 @@ def first_job(
                 )
             else:
                 setup[i, j] = travel_s(drive_s, hoist_s, a, x, b, y)
-    return int(sequence(setup, jobs, after, makespan_weight, late_weight, budget)[0])

@@ -1,22 +1,22 @@
 """What it costs to put a load in each open lane, now and when it comes out again."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from wcs.policies.kernels import inner, kernel
 from wcs.policies.views import Times
 
 TIER, COLUMN, LANE, COST = range(4)  # the columns of a spot's row
 NEVER_S = 600.0  # for hiding a load that is wanted already
 
 
-@njit(cache=True, inline="always")
+@inner
 def travel_s(drive_s: Times, hoist_s: Times, a: int, x: int, b: int, y: int) -> float:
     """From tier a, column x to tier b, column y."""
     return float(max(hoist_s[a, b], drive_s[abs(x - y)]))
 
 
-@njit(cache=True)
+@kernel
 def price_spots(
     open_depth: NDArray[np.int8],
     buries: NDArray[np.bool_],
@@ -61,7 +61,7 @@ def price_spots(
     return spots[:count]
 
 
-@njit(cache=True)
+@kernel
 def best_spot(
     spots: Times, drive_s: Times, hoist_s: Times, a: int, x: int, avoid: int, b: int, y: int
 ) -> tuple[int, float]:

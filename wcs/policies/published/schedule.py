@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from wcs.inventory.tier import Wanted
+from wcs.policies.kernels import kernel
 from wcs.policies.lanes import NO_LANE
 from wcs.policies.published.storage import class_lane
 from wcs.policies.views import ShuttleAisleView, ShuttleView, TierView, Times
@@ -24,17 +24,17 @@ class Estimate(NamedTuple):
     end_column: int
 
 
-@njit(cache=True)
+@kernel
 def _begin_s(jobs: Times, drive_s: Times, job: int, column: int, now_s: float) -> float:
     return float(max(now_s, jobs[job, READY]) + drive_s[abs(int(jobs[job, START]) - column)])
 
 
-@njit(cache=True)
+@kernel
 def _can_start(jobs: Times, done: NDArray[np.bool_], job: int) -> bool:
     return not done[job] and (jobs[job, AFTER] < 0 or done[int(jobs[job, AFTER])])
 
 
-@njit(cache=True)
+@kernel
 def _closest_first_s(
     jobs: Times, drive_s: Times, done: NDArray[np.bool_], job: int, begin_s: float
 ) -> float:
@@ -53,7 +53,7 @@ def _closest_first_s(
             return float(now_s)
 
 
-@njit(cache=True)
+@kernel
 def look_ahead(jobs: Times, drive_s: Times, column: int, steps: int) -> tuple[int, float, int]:
     """Schedule `steps` jobs. Returns the first, when the last ends, and the column there."""
     done = np.zeros(len(jobs), np.bool_)

@@ -5,7 +5,8 @@ They are the duals of the assignment relaxation: every job has one successor, su
 
 import numpy as np
 
-from wcs.policies.sequencer.problem import Floats, Ints, Records, inner
+from wcs.policies.kernels import inner
+from wcs.policies.sequencer.problem import Floats, Ints, Records
 
 # One for each job, and a last one for the carrier's start (as a row) and end (as a column).
 PRICE = np.dtype(

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from wcs.policies.kernels import inner
 from wcs.policies.sequencer.problem import (
     DUE,
     READY,
@@ -17,7 +18,6 @@ from wcs.policies.sequencer.problem import (
     Problem,
     Records,
     finish,
-    inner,
 )
 
 # What the bound knows of each job. The rows are in the order of Smith's rule.

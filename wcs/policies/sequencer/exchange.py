@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wcs.policies.kernels import inner
 from wcs.policies.sequencer.problem import (
     DUE,
     READY,
@@ -12,7 +13,6 @@ from wcs.policies.sequencer.problem import (
     Problem,
     Records,
     finish,
-    inner,
     int64,
 )
 

@@ -1,16 +1,16 @@
 """What a sequencing problem is, and what an order of its jobs costs."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from wcs.policies.kernels import inner
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Records = NDArray[Any]
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 SERVICE, READY, DUE, WEIGHT = range(4)
 MAX_JOBS = 62  # a set of jobs is the bits of one integer
@@ -25,15 +25,6 @@ class Problem(NamedTuple):
     jobs: Floats
     makespan_weight: float
     late_weight: float
-
-
-def inner(function: Function) -> Function:
-    """Compile a part of the search. It may not allocate, and only compiled code may call it.
-
-    Without reference counts and Python wrappers it compiles and runs faster.
-    """
-    lean: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, njit(error_model="numpy", **lean)(function))
 
 
 @inner

@@ -1,8 +1,8 @@
 """The sequencer: A* over sets of jobs done, cut to a beam by a budget of work."""
 
 import numpy as np
-from numba import njit
 
+from wcs.policies.kernels import kernel
 from wcs.policies.sequencer.assignment import PRICE, possible_arcs, set_prices
 from wcs.policies.sequencer.beam import NODE, search_beam
 from wcs.policies.sequencer.bound import TERM, set_terms
@@ -25,7 +25,7 @@ __all__ = ["DUE", "LIVE_BUDGET", "MAX_JOBS", "READY", "SERVICE", "WEIGHT", "sequ
 LIVE_BUDGET = 40_000
 
 
-@njit(cache=True)
+@kernel
 def sequence(
     setup: Floats,
     jobs: Floats,
