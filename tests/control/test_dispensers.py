@@ -257,3 +257,38 @@ def test_sku_that_leaves_the_site_file_is_told_to_the_wms():
     world.site = site(skus=("gum", "jam", "ink"))
     world.restart()
     assert [(e.sku, e.change) for e in told(world, "stock.adjusted")] == [("tea", -55)]
+
+
+def test_an_emergency_stop_raises_one_alarm_even_across_a_restart():
+    world = RoughWorld(site())
+    world.faults.emergency_stop("L1", True, world.now_s)
+    world.order("o", {"tea": 2})
+    world.run_for(10)
+    world.restart()
+    world.run_for(10)
+    assert world.alarms() == ["device_stopped:L1.belt"]
+    world.faults.emergency_stop("L1", False, world.now_s)
+    world.finish()
+    assert (picked(world, "o"), world.alarms()) == ([2], [])
+    assert len(told(world, "alarm.raised")) == 1
+
+
+def test_the_stop_alarm_passes_to_a_device_that_stays_stopped():
+    world = RoughWorld(site())
+    for device, mode, named in [
+        (TEA, "stopped", TEA),
+        (INK, "stopped", TEA),
+        (TEA, "auto", INK),
+    ]:
+        world.faults.set_mode(device, mode, world.now_s)
+        world.run_for(10)
+        assert world.alarms() == [f"device_stopped:{named}"]
+
+
+def test_an_order_for_every_sku_of_a_long_line_needs_one_window():
+    skus = [f"s{n}" for n in range(60)]
+    world = World(site(skus=skus))
+    world.order("o", dict.fromkeys(skus, 2))
+    world.finish()
+    assert picked(world, "o") == [2] * 60
+    assert len({move.location for move in dispenses(world)}) == 1

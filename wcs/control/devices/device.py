@@ -40,6 +40,7 @@ class Device:
     """Each kind of device says what to do next, and what a finished step has changed."""
 
     healable = frozenset({INTERRUPTED})  # fault codes that need no person
+    shared_alarms: frozenset[Condition] = frozenset()  # its equipment raises these for it
     slack_s = 0.0  # added to its deadlines
     decision: str | None = None  # the name under which its decisions are timed
 
@@ -201,8 +202,10 @@ class Device:
         step, aboard = self.record.step, self.floor.inventory.lines.get(self.id)
         load = step.load if step and step.load else aboard[0].id if aboard else None
         for condition, (_, code) in CONDITIONS.items():
-            if code and condition != self.condition:
+            if code and condition != self.condition and condition not in self.shared_alarms:
                 self.floor.alarms.end(code, self.id)
+        if self.condition in self.shared_alarms:
+            return
         if self.condition != "ready" and (code := CONDITIONS[self.condition][1]):
             detail, location = self.why().detail, self.place.name
             self.floor.alarms.sound(

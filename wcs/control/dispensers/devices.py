@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from wcs.control.devices.device import Device
+from wcs.control.dispensers.stop_alarm import StopAlarm
 from wcs.control.floor import Decision, Floor
 from wcs.control.records import Step
 from wcs.protocol.devices import State
@@ -12,15 +13,23 @@ from wcs.site.dispensers import Dispenser as Spec
 Dispensed = Callable[[Step, int, bool], None]
 
 
-class Belt(Device):
-    """Its location is the window that came onto the line last."""
+class LineDevice(Device):
+    shared_alarms = frozenset({"stopped"})
 
-    def __init__(self, floor: Floor, name: str, run: Decision) -> None:
+    def __init__(self, floor: Floor, name: str, run: Decision, stop_alarm: StopAlarm) -> None:
         super().__init__(floor, name)
-        self._run = run
+        self._run, self._stop_alarm = run, stop_alarm
 
     def decide(self) -> None:
         self.floor.woken[self._run] = None
+
+    def _show_alarms(self) -> None:
+        super()._show_alarms()
+        self._stop_alarm.note(self)
+
+
+class Belt(LineDevice):
+    """Its location is the window that came onto the line last."""
 
     def happened(self, step: Step, state: State, done: bool) -> bool:
         return done or state.location == step.location
@@ -37,13 +46,12 @@ class Belt(Device):
             self.wake()
 
 
-class Dispenser(Device):
-    def __init__(self, floor: Floor, spec: Spec, run: Decision, dispensed: Dispensed) -> None:
-        super().__init__(floor, spec.id)
-        self.table, self._run, self._dispensed = spec, run, dispensed
-
-    def decide(self) -> None:
-        self.floor.woken[self._run] = None
+class Dispenser(LineDevice):
+    def __init__(
+        self, floor: Floor, spec: Spec, run: Decision, stop_alarm: StopAlarm, dispensed: Dispensed
+    ) -> None:
+        super().__init__(floor, spec.id, run, stop_alarm)
+        self.table, self._dispensed = spec, dispensed
 
     def dispense(self, window: str, order: str, pieces: int) -> None:
         takes_s, sku = self.table.dispense_s(pieces), self.table.sku

@@ -9,6 +9,7 @@ from wcs.control.dispensers.outlook import HORIZON, Outlook
 from wcs.control.dispensers.restocks import Restocks
 from wcs.control.dispensers.standstill import Standstill
 from wcs.control.dispensers.stock import Stock
+from wcs.control.dispensers.stop_alarm import StopAlarm
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import DispenserStock, LineRecord, Order, Restock, Step
@@ -17,6 +18,8 @@ from wcs.control.work.orders import Orders
 from wcs.inventory.load import Load
 from wcs.site.dispensers import DispenserLine
 from wcs.site.places import Place
+
+LONG_ORDER = 50  # SKUs; beyond this it is quicker to look through the zone than the order
 
 
 class Line:
@@ -33,11 +36,15 @@ class Line:
         self.restocks = Restocks(floor, self.stock, self.outlook, self.record, stored.of(Restock))
         self.standstill = Standstill(floor, self.record)
         self._run = run = floor.run.stopwatch("dispense", self._work)
-        self.belt = Belt(floor, f"{spec.id}.belt", run)
+        stop_alarm = StopAlarm(floor, spec.id, [device.id for device in spec.devices()])
+        self.belt = Belt(floor, f"{spec.id}.belt", run, stop_alarm)
         self.dispensers = {
-            sku: Dispenser(floor, each, run, self._dispensed)
+            sku: Dispenser(floor, each, run, stop_alarm, self._dispensed)
             for sku, each in self.stock.dispensers.items()
         }
+        self._zones: list[list[str]] = [[] for _ in self._names]  # the SKUs of each
+        for sku, it in self.dispensers.items():
+            self._zones[it.table.zone].append(sku)
         self._firing = {it: None for it in self.dispensers.values() if it.record.step}
         self._new: dict[str, Order] = {}  # not yet looked through for SKUs that the line lacks
         self._turn_began_s: float | None = None
@@ -114,11 +121,11 @@ class Line:
         found = []
         for zone, name in enumerate(self.record.windows):
             if name is not None and name in self.book.needs:
-                order = self.book.ledger.open[name]
-                for sku, pieces in self.book.needs[name].items():
+                order, needs = self.book.ledger.open[name], self.book.needs[name]
+                for sku in needs if len(needs) <= LONG_ORDER else self._zones[zone]:
                     it = self.dispensers.get(sku)
-                    if it and it.table.zone == zone and order.cancelled_by is None:
-                        found.append((it, order, pieces))
+                    if it and it.table.zone == zone and sku in needs and order.cancelled_by is None:
+                        found.append((it, order, needs[sku]))
         return found
 
     def _fire(self) -> list[Dispenser]:
