@@ -157,3 +157,13 @@ def test_goods_are_stored_where_a_station_can_get_them(strategy):
     world.order("o", {"pen": 6})
     world.finish()
     assert world.outcome("o") == "completed"
+
+
+def test_a_line_is_filled_from_more_totes_than_are_ever_counted_at_once():
+    site = with_stations()
+    rows = [row._replace(sku="pen", quantity=2) for row in filled(site, 0.5)[:120]]
+    world = World(site, rows)
+    world.order("first", {"pen": 201})
+    world.order("second", {"pen": 50})
+    world.finish()
+    assert [world.ending(name).lines[0].picked for name in ("first", "second")] == [201, 39]

@@ -212,3 +212,21 @@ def test_a_pallet_that_is_out_to_be_opened_keeps_no_later_lot_from_going_whole()
     world.order("whole", {"pen": 40})
     world.finish()
     assert [event.load for event in world.events if event.reason == "shipped"] == ["P3"]
+
+
+@pytest.mark.parametrize(("pens", "alarms"), [(4, []), (3, ["no_empty_totes:site"])])
+def test_no_alarm_asks_for_a_tote_that_a_pick_is_about_to_empty(pens, alarms):
+    world = RoughWorld(combined("baseline"), PALLETS + stock(T=("A1.1.1.L1", "pen", 4)))
+    world.order("o", {"pen": pens, "ink": 1})
+    world.run_for(900)
+    assert world.ever_raised() == alarms
+    assert bool(world.controller.orders) == bool(alarms)
+
+
+def test_the_alarm_comes_when_the_pick_that_would_free_a_tote_is_cancelled():
+    world = RoughWorld(combined("baseline"), PALLETS + stock(T=("A1.1.1.L1", "pen", 4)))
+    world.order("frees", {"pen": 4})
+    world.order("waits", {"ink": 1})
+    assert world.alarms() == []
+    world.cancel_order("c", "frees")
+    assert world.alarms() == ["no_empty_totes:site"]

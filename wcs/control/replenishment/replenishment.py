@@ -33,6 +33,7 @@ class Replenishment(Supply):
         self._queues = {to for s in self.stations for to in (s.id, s.spec.pallet_queue)}
         self._turns, self._awaited = Turns(), Awaited()
         self._stuck: dict[str, None] = {}  # SKUs that have a pallet with no working way out
+        self._lacks_totes = False
         self._work = floor.run.stopwatch("replenishment", self._net_and_call)
         rail.vehicle.on_failure = self.whole_pallets.look_again
         area.allocation.keeping = self._keeping
@@ -103,12 +104,24 @@ class Replenishment(Supply):
         if self.empties.are_scarce and self.refills.open:
             self.area.wake()
         if self.empties.totes or not self.refills.open:
+            self._lacks_totes = False
             self.floor.alarms.end("no_empty_totes", "site")
-        elif "no_empty_totes:site" not in self.floor.alarms:
-            detail = "SKUs wait to be decanted, and no tote is empty. Store some with quantity 0."
-            self.floor.alarms.sound("no_empty_totes", "site", detail)
+            return
+        if not self._lacks_totes:
+            self._lacks_totes = True
             for sku in self.refills.open:
                 self.area.sku_changed(sku)
+        if "no_empty_totes:site" not in self.floor.alarms:
+            self.floor.woken[self._ask_for_totes] = None
+
+    def _ask_for_totes(self) -> None:
+        if self.floor.woken:  # the stations may yet call a tote
+            self.floor.woken[self._ask_for_totes] = None
+        elif self._lacks_totes and not any(
+            s.will_empty_a_tote for s in self.area.stations.values()
+        ):
+            detail = "SKUs wait to be decanted, and no tote is empty. Store some with quantity 0."
+            self.floor.alarms.sound("no_empty_totes", "site", detail)
 
     def _keeping(self, sku: str) -> list[OrderView] | None:
         """With no tote empty, only picks can free one. Open orders borrow what a refill repays."""

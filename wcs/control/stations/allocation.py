@@ -44,15 +44,19 @@ class Allocation:
         for sku, units in list(order.needs.items()):
             self.reduce(order, sku, units)
 
-    def share(self, order: OrderView, sku: str) -> int:
+    def share(self, order: OrderView, sku: str, enough: int) -> int:
+        """Counting stops some totes past `enough`, so thousands of them cost no more."""
         if not (need := order.needs.get(sku, 0)):
             return 0
         ahead = takewhile(lambda other: other is not order, self._wanting[sku])
         keeping = self.keeping(sku)
         left = -sum(other.needs[sku] for other in ahead if keeping is None or other in keeping)
+        spare = sourcing.COMPARED
         for tote in self.floor.inventory.by_sku.get(sku, {}).values():
             if (left := left + self.units_in(tote)) >= need:
                 return need
+            if left >= enough and not (spare := spare - 1):
+                break
         return max(0, left)
 
     def lack(self, sku: str) -> int:

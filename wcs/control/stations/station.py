@@ -51,7 +51,7 @@ class Station(Workstation):
         floor, aisles, step = self.floor, self.allocation.aisles, self.picker.record.step
         if sku not in order.needs:
             return False
-        if not self.allocation.share(order, sku):
+        if not self.allocation.share(order, sku, 1):
             if not (step and step.order == order.id and step.sku == sku):
                 self.area.give_up(order, sku)
             return False
@@ -66,8 +66,20 @@ class Station(Workstation):
 
     def lacking(self, sku: str) -> int:
         """Units that its orders may have, beyond what the totes on their way here hold."""
-        wanted = sum(self.allocation.share(order, sku) for order in self.view.orders)
-        return wanted and wanted - sum(map(self.allocation.units_in, self._coming(sku)))
+        coming = sum(map(self.allocation.units_in, self._coming(sku)))
+        wanted = sum(self.allocation.share(order, sku, coming + 1) for order in self.view.orders)
+        return wanted and wanted - coming
+
+    @property
+    def will_empty_a_tote(self) -> bool:
+        """Whether its orders want all that one of the totes on their way here holds."""
+        for tote in () if self.down else self.view.called:
+            if tote.trip and tote.trip.returns and not tote.trip.count and not self._stuck(tote):
+                sku, units = tote.sku or "", tote.quantity or 0
+                shares = (self.allocation.share(order, sku, units) for order in self.view.orders)
+                if self.floor.is_usable(tote) and sum(shares) >= units:
+                    return True
+        return False
 
     def _coming(self, sku: str) -> list[Load]:
         return [tote for tote in self.view.called if tote.sku == sku and not self._stuck(tote)]
@@ -101,7 +113,7 @@ class Station(Workstation):
             return False
         before = self._expiring_before(tote, tote.sku)
         for order in sorted(self.view.orders, key=lambda order: order.rank):
-            share = self.allocation.share(order, tote.sku)
+            share = self.allocation.share(order, tote.sku, before + units)
             share, before = share - before, max(0, before - share)
             if share > 0:
                 if self.picker.can_handle(tote):
@@ -128,7 +140,7 @@ class Station(Workstation):
             return device.why()
         if floor.room_at(self.id) <= 0:
             return Wait("station_full", f"Every place at {self.id} is kept for another tote.")
-        for sku in (sku for sku in order.needs if self.allocation.share(order, sku)):
+        for sku in (sku for sku in order.needs if self.allocation.share(order, sku, 1)):
             for tote in floor.inventory.by_sku[sku].values():
                 if self.allocation.units_in(tote):
                     return Wait("awaiting_tote", f"{sku} is in {tote.id}. {floor.why(tote).detail}")
