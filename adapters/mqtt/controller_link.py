@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
 
 from aiomqtt import Will
@@ -9,12 +10,13 @@ from pydantic import ValidationError
 
 from adapters.mqtt.address import Address
 from adapters.mqtt.connection import Connection
+from adapters.mqtt.decoder import Decoder
 from adapters.mqtt.session import Delivery, Terms
 from adapters.mqtt.unreadable import Unreadable
 from wcs.protocol.devices import Command, decode_state, encode_command
 from wcs.protocol.events import Status, decode_status, encode_status
 from wcs.protocol.topics import Topics, device_of
-from wcs.protocol.work import Topic, decode_request
+from wcs.protocol.work import Topic
 from wcs.service.link import Receiver
 
 
@@ -37,14 +39,16 @@ class ControllerLink:
             persistent_id=f"wcs-controller-{topics.site}",
             will=Will(topics.status, encode_status(will), qos=1, retain=True),
         )
-        deliver = partial(self._deliver, receiver)
+        decoder = Decoder(receiver.on_request)
+        deliver = partial(self._deliver, receiver, decoder)
         self._connection = Connection(
             self._address, terms, deliver, receiver.on_connect, receiver.on_disconnect
         )
         # A rival takes the persistent session away, so its status must come by another way.
         lookout = Connection(self._address, Terms({topics.status: 0}), deliver, quiet=True)
-        async with lookout, self._connection:
-            await asyncio.Event().wait()
+        with closing(decoder):
+            async with lookout, self._connection:
+                await asyncio.Event().wait()
 
     def send_command(self, command: Command) -> None:
         if self._connection is not None:
@@ -58,9 +62,9 @@ class ControllerLink:
         if self._connection is not None:
             self._connection.post(self._status, encode_status(status), retain=True)
 
-    def _deliver(self, receiver: Receiver, delivery: Delivery) -> None:
+    def _deliver(self, receiver: Receiver, decoder: Decoder, delivery: Delivery) -> None:
         if (topic := self._requests.get(delivery.topic)) is not None:
-            receiver.on_request(decode_request(topic, delivery.payload), delivery.ack)
+            decoder.add(topic, delivery)
             return
         delivery.ack()
         if not delivery.payload:  # someone has cleared a retained message

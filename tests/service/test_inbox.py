@@ -1,7 +1,7 @@
 from tests.service.rig import retrieve
 from wcs.protocol.devices import State
 from wcs.protocol.work import Line, NewOrder
-from wcs.service.inbox import BATCH_LINES, MAX_REQUESTS, MAX_STATES, Inbox
+from wcs.service.inbox import BATCH_LINES, LARGE_LINES, MAX_REQUESTS, MAX_STATES, Inbox
 
 
 def holding(messages):
@@ -38,3 +38,13 @@ def test_full_inbox_keeps_the_newest_states():
     inbox = Inbox()
     inbox.states.extend(State("b", n) for n in range(MAX_STATES + 5))
     assert inbox.take_states()[0].n == 5
+
+
+def test_a_large_order_has_a_batch_to_itself():
+    box = Inbox()
+    small = NewOrder(id="small", lines=[Line(sku="pen", quantity=1)])
+    large = NewOrder(id="large", lines=small.lines * LARGE_LINES)
+    for order in (small, large):
+        box.offer(order, lambda: None)
+    assert [arrival.message for arrival in box.take_requests()] == [small]
+    assert box.next_is_large

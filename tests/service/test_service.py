@@ -13,7 +13,9 @@ from tests.service.rig import (
 )
 from wcs.protocol.devices import State
 from wcs.protocol.events import Status
+from wcs.protocol.work import Line, NewOrder
 from wcs.service.answers import Unavailable
+from wcs.service.inbox import LARGE_LINES
 from wcs.service.store import Superseded
 
 
@@ -149,3 +151,10 @@ async def test_broken_listener_stops_nothing():
         rig.service.subscribe(lambda events: 1 / 0)
         rig.link.post(retrieve("t1", "T1"))
         await until(lambda: rig.link.heard("task.completed", "t1"))
+
+
+async def test_requests_behind_a_large_order_are_accepted_after_the_rest():
+    async with running() as rig:
+        rig.link.post(NewOrder(id="o", lines=[Line(sku="MUG", quantity=1)] * LARGE_LINES))
+        rig.link.post(store_task("t", "N1"))
+        await until(lambda: rig.link.acked == ["o", "t"])

@@ -199,7 +199,7 @@ class NewOrder(Message):
 
     id: Text
     type: Literal["order"] = "order"
-    lines: Annotated[tuple[Line, ...], Field(min_length=1, max_length=MAX_LINES)]
+    lines: Annotated[tuple[Line, ...], Field(min_length=1, max_length=MAX_LINES, fail_fast=True)]
     priority: Priority = 0
     due: Time | None = None
 
@@ -298,8 +298,10 @@ def read_request(topic: Topic, fields: Any) -> Request | Malformed:
 
 def explain(error: ValidationError) -> str:
     """The first few causes, as a sentence."""
-    causes = []
+    causes: list[str] = []
     for cause in error.errors(include_input=False, include_url=False)[:3]:
+        if causes and cause["type"] == "too_short":  # only because of the bad line just named
+            continue
         text = cause["msg"].removeprefix("Value error, ")
         if cause["type"] == "string_pattern_mismatch":
             text = "must not hold control characters"

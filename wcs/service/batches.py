@@ -21,6 +21,8 @@ RETRY_S = 0.2  # between attempts on a failing store
 TIDY_S = 1.0  # also the longest that the loop sleeps
 TIDY_AGAIN_S = 0.02  # while retention has a backlog
 FROZEN_S = 2.5  # a longer gap between batches means that this process did not run
+REST = 3  # after a large order, the devices have the loop for this many times what it took
+LONGEST_REST_S = 2.0
 FLUSH_S = 2.0  # at the end, for the broker to confirm the last events
 
 
@@ -44,7 +46,7 @@ class Batches:
         self._released = released
         self._sweeper = Sweeper(clerk.marks.uptime_s)
         self._connections = 0
-        self._last_s = self._tidy_s = clerk.marks.uptime_s
+        self._last_s = self._tidy_s = self._rested_s = clerk.marks.uptime_s
         self._timer: asyncio.TimerHandle | None = None
 
     async def run(self) -> None:
@@ -75,7 +77,8 @@ class Batches:
 
     def _has_more(self) -> bool:
         presence = self._presence
-        waiting = presence.inbox.requests or presence.desk.waiting
+        resting = self._last_s < self._rested_s
+        waiting = (presence.inbox.requests and not resting) or presence.desk.waiting
         return presence.wake.is_set() or bool(waiting) or self.publisher.can_send
 
     async def _run_batch(self) -> None:
@@ -92,8 +95,14 @@ class Batches:
         if states := inbox.take_states():
             publisher.settle(uptime_s)
         states = self.recovery.unmuted(states, uptime_s)
-        await self.recovery.process(Messages(states, inbox.take_requests(), desk.take()), moment)
+        rested = uptime_s >= self._rested_s
+        large = rested and inbox.next_is_large
+        arrivals = inbox.take_requests() if rested else []
+        await self.recovery.process(Messages(states, arrivals, desk.take()), moment)
         await self._insist(self._publish)
+        if large:
+            ended_s = clock.read().uptime_s
+            self._rested_s = ended_s + min(REST * (ended_s - uptime_s), LONGEST_REST_S)
         if uptime_s >= self._tidy_s:
             more = await self._insist(lambda: clerk.tidy(clock.read(), publisher.published))
             self._tidy_s = uptime_s + (TIDY_AGAIN_S if more else TIDY_S)
@@ -155,6 +164,8 @@ class Batches:
         """Most batches leave the timer alone, since waking too early does no harm."""
         loop, moment = asyncio.get_running_loop(), self.clock.read()
         due_s = (self.clerk.controller.next_wake_s - moment.now_s) / self.clock.pace.speed
+        if self._last_s < self._rested_s:
+            due_s = min(due_s, self._rested_s - moment.uptime_s)
         when = loop.time() + min(due_s, self._tidy_s - moment.uptime_s)
         if self._timer:
             if self._timer.when() <= when + 0.001:

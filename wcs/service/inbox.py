@@ -11,6 +11,7 @@ MAX_STATES = 10_000  # beyond this the oldest are dropped: each state is whole, 
 MAX_REQUESTS = 20_000
 MAX_LINES = 500_000  # a task counts as one line
 BATCH_LINES = 8  # enough to share a commit, and few enough that no device waits long for them
+LARGE_LINES = 200  # an order that devices would notice
 
 
 class Arrival(NamedTuple):
@@ -34,6 +35,10 @@ class Inbox:
         self.requests.append(Arrival(message, ack))
         return True
 
+    @property
+    def next_is_large(self) -> bool:
+        return bool(self.requests) and _lines(self.requests[0].message) >= LARGE_LINES
+
     def take_states(self) -> list[State]:
         states = list(self.states)
         self.states.clear()
@@ -48,6 +53,8 @@ class Inbox:
             message = self.requests[0].message
             first = by_id.setdefault((message.topic, message.id), message)
             if first is not message and first != message:
+                break
+            if taken and self.next_is_large:
                 break
             taken.append(self.requests.popleft())
             lines += _lines(message)
