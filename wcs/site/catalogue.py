@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from wcs.site.table import Table
 
+MAX_SKUS = 1_000_000
+
 Units = Annotated[int, Field(ge=1, le=1_000_000_000)]
 
 
@@ -32,7 +34,7 @@ class Catalogue(Packing):
 
     # A table, by its path from the site file, whose reader puts it into `skus`.
     file: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
-    skus: dict[str, Packing] = Field(default_factory=dict)
+    skus: dict[str, Packing] = Field(default_factory=dict, max_length=MAX_SKUS)
 
     def of(self, sku: str) -> Packing:
         return self.skus.get(sku, self)

@@ -1,6 +1,7 @@
 """A whole site file."""
 
 from collections import Counter
+from itertools import islice
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,6 +17,8 @@ from wcs.site.stations import Workstation
 from wcs.site.table import Count, EquipmentTable, Name, Positive, Table, tables_of
 
 MAX_SLOTS = 20_000_000
+MAX_DEVICES = 50_000
+MAX_STATIONS = 1_000
 
 StrategyName = Literal["baseline", "published", "adaptive"]
 Zoning = Literal["horizontal", "vertical", "radial"]
@@ -107,6 +110,15 @@ class Site(Table):
             raise ValueError("there is no aisle: add [[shuttle_aisles]] or [[crane_aisles]]")
         if (slots := sum(aisle.slots for aisle in self.aisles)) > MAX_SLOTS:
             raise ValueError(f"{slots:,} slots are more than the limit of {MAX_SLOTS:,}")
+        return self
+
+    @model_validator(mode="after")
+    def _can_be_run_by_one_controller(self) -> Self:
+        if (stations := len(self.workstations)) > MAX_STATIONS:
+            raise ValueError(f"{stations:,} stations are more than the limit of {MAX_STATIONS:,}")
+        devices = (device for table in self.equipment for device in table.devices())
+        if next(islice(devices, MAX_DEVICES, None), None):
+            raise ValueError(f"there are more devices than the limit of {MAX_DEVICES:,}")
         return self
 
     @model_validator(mode="after")

@@ -7,6 +7,8 @@ from wcs.control.work.ledger import Ledger
 from wcs.inventory.load import Load
 from wcs.protocol.work import HoldTask, ReleaseTask
 
+MAX_LOT_HOLDS = 100_000
+
 
 def carry_out(floor: Floor, ledger: Ledger[Task], request: HoldTask | ReleaseTask) -> None:
     """The last event gives the units concerned."""
@@ -41,6 +43,9 @@ def _mark_load(floor: Floor, name: str, sku: str | None, holding: bool) -> Load:
 def _mark_lot(floor: Floor, lot: str, sku: str | None, holding: bool) -> list[Load]:
     """A hold also covers what comes in later, so the lot need not be known."""
     if holding:
+        if len(floor.lot_holds) >= MAX_LOT_HOLDS and (lot, sku) not in floor.lot_holds:
+            detail = f"{MAX_LOT_HOLDS:,} lots are on hold already. Release those that are gone."
+            raise Refusal("backlog_full", detail)
         floor.keep(floor.lot_holds.setdefault((lot, sku), LotHold(f"{lot}\t{sku or ''}", lot, sku)))
     elif record := floor.lot_holds.pop((lot, sku), None):
         floor.keep(record, False)

@@ -10,6 +10,8 @@ from wcs.control.records import Held, Order, Task
 from wcs.protocol.events import Event
 from wcs.protocol.work import Malformed, Request, StoreTask, Topic, decode_request, encode_request
 
+MAX_HELD = 100_000
+
 Find = Callable[[Topic, str], Task | Order | None]
 Accept = Callable[[Request, bool], None]  # with whether its `after` is known to exist
 
@@ -75,8 +77,11 @@ class Intake:
             self._accept(request, bool(held and held[0].after_found))
         except Refusal as refusal:
             if isinstance(refusal, NotKnownYet) and not (held and floor.now_s >= held[0].until_s):
-                self._await(request, held[0] if held else None, refusal.awaits)
-                return False
+                if held or len(self.held) < MAX_HELD:
+                    self._await(request, held[0] if held else None, refusal.awaits)
+                    return False
+                full = f"{refusal.detail} {MAX_HELD:,} such messages are held already."
+                refusal = Refusal("backlog_full", full)
             self._release(request)
             self._reject(request.topic, request.id, request.type, refusal.reason, refusal.detail)
             return False

@@ -12,6 +12,8 @@ from wcs.control.work.waves import Waves
 from wcs.protocol.events import LineResult
 from wcs.protocol.work import CancelOrder, NewOrder, OrderRequest
 
+MAX_OPEN_LINES = 2_000_000  # of all open orders together
+
 
 class Area(Protocol):
     """Equipment that fills whole orders. It tells the book of each pick, and then settles."""
@@ -38,6 +40,7 @@ class Orders:
         self.waves = Waves(floor, self._hand_over)
         self.needs: dict[str, Counter[str]] = {}  # by order: the units that are still open
         self._picks: dict[str, dict[str, Pick]] = {}  # by order and SKU
+        self._open_lines = 0
 
     def restore(self, picks: Iterable[Pick]) -> None:
         for pick in picks:
@@ -56,6 +59,11 @@ class Orders:
         if not self.areas:
             raise Refusal("no_stations", "This site has no pick stations, so it takes only tasks.")
         self.ledger.check_backlog()
+        if self._open_lines + len(request.lines) > MAX_OPEN_LINES:
+            detail = (
+                f"Open orders have {self._open_lines:,} lines; the limit is {MAX_OPEN_LINES:,}."
+            )
+            raise Refusal("backlog_full", detail)
         order = Order(request.id, request, floor.now_s, priority=request.priority)
         order.due_s = self._due_s(request.due)
         self.ledger.accept(order)
@@ -65,6 +73,7 @@ class Orders:
 
     def _list(self, order: Order) -> Mapping[str, int]:
         assert isinstance(order.request, NewOrder)
+        self._open_lines += len(order.request.lines)
         needs = Counter[str]()
         for line in order.request.lines:
             needs[line.sku] += line.quantity
@@ -126,6 +135,7 @@ class Orders:
                 order.lots[pick.sku] = pick.lots
             self.floor.keep(pick, False)
         lines = self.lines(order)
+        self._open_lines -= len(lines)
         reason = detail = None
         if stage == "completed" and (short := [x for x in lines if x.picked < x.ordered]):
             named = ", ".join(f"{x.sku} ({x.picked} of {x.ordered})" for x in short[:5])
