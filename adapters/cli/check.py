@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
-from adapters.cli.inputs import known_date_order
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
 from wcs.site.catalogue import Packing
@@ -18,10 +18,10 @@ from wcs.site.table import tables_of
 
 
 def run(
-    site_name: str, catalogue: Path | None, stock: Path | None, dates: str | None, as_json: bool
+    site_name: str, catalogue: Path | None, stock: Path | None, reading: Reading, as_json: bool
 ) -> None:
-    site = load_site(site_name, catalogue)
-    loads = _loads(read_stock(stock, site, known_date_order(dates))) if stock else {}
+    site = load_site(site_name, catalogue, reading)
+    loads = _loads(read_stock(stock, site, reading)) if stock else {}
     found = _found(site) | loads
     if as_json:
         print(json.dumps(found))

@@ -11,8 +11,8 @@ from pathlib import Path
 from adapters.cli.conform_junit import junit_xml
 from adapters.cli.conform_report import print_check, print_report
 from adapters.cli.endings import Failure, Mistake
-from adapters.cli.inputs import known_date_order
 from adapters.cli.live import STOP_SIGNALS, log_to_stderr, run_live
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
@@ -69,16 +69,16 @@ def run(
     url: str,
     device: str,
     stock: Path | None,
-    date_order: str | None,
+    reading: Reading,
     speed: float,
     yes: bool,
     junit: Path | None,
     as_json: bool,
 ) -> None:
     log_to_stderr()
-    layout = Layout(load_site(site_name))
+    layout = Layout(load_site(site_name, None, reading))
     _require_device(layout, site_name, device)
-    rows = read_stock(stock, layout.site, known_date_order(date_order)) if stock else None
+    rows = read_stock(stock, layout.site, reading) if stock else None
     if junit:
         _write(junit, b"")  # a bad path is found before anything moves, and no old result stays
     visit = Visit(url, layout, device, rows, speed, as_json, agreed=yes)

@@ -1,11 +1,15 @@
 """The flags of `wcs conform`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option, Typer
 
 from adapters.cli import options as o
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
 
 Device = Annotated[
     str, Option(metavar="ID", help="The device to test, such as A1.shuttle-1.", show_default=False)
@@ -24,21 +28,23 @@ Junit = Annotated[
 ]
 
 
+@with_reading_flags
 def conform(
     site: o.Site,
     broker: o.Broker,
     device: Device,
     stock: Stock = None,
-    date_order: o.DateOrder = None,
     speed: o.Speed = 1.0,
     yes: Yes = False,
     junit: Junit = None,
     as_json: o.Json = False,
+    *,
+    reading: "Reading",
 ) -> None:
     """Test one device, real or emulated, against the contract."""
     from adapters.cli.conform import run
 
-    run(site, broker, device, stock, date_order, speed, yes, junit, as_json)
+    run(site, broker, device, stock, reading, speed, yes, junit, as_json)
 
 
 def register(app: Typer) -> None:

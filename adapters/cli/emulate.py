@@ -12,10 +12,9 @@ from typing import TYPE_CHECKING
 import structlog
 
 from adapters.cli.endings import Mistake
-from adapters.cli.inputs import known_date_order
 from adapters.cli.live import first_of, log_to_stderr, run_live
-from adapters.files.dates import DateOrder
 from adapters.files.moves import MoveLog
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
@@ -36,7 +35,7 @@ def run(
     site_name: str,
     url: str,
     stock: Path | None,
-    date_order: str | None,
+    reading: Reading,
     speed: float,
     moves: Path | None,
     state: Path | None,
@@ -45,15 +44,14 @@ def run(
     but: Sequence[str],
 ) -> None:
     log_to_stderr()
-    dates = known_date_order(date_order)
-    run_live(_emulate(site_name, url, stock, dates, speed, moves, state, plc_map, only, but))
+    run_live(_emulate(site_name, url, stock, reading, speed, moves, state, plc_map, only, but))
 
 
 async def _emulate(
     site_name: str,
     url: str,
     stock: Path | None,
-    dates: DateOrder | None,
+    reading: Reading,
     speed: float,
     moves: Path | None,
     state: Path | None,
@@ -61,13 +59,13 @@ async def _emulate(
     only: Sequence[str],
     but: Sequence[str],
 ) -> None:
-    address, site = Address.parse(url), load_site(site_name)
+    address, site = Address.parse(url), load_site(site_name, None, reading)
     part = _part(site, only, but)
     saved = _read(state) if state else None
     if saved is not None and stock:
         log.info("the plant is restored, so the stock file is ignored", state=str(state))
-    rows = read_stock(stock, site, dates) if stock and saved is None else []
-    plcs = _plcs(plc_map, site, part) if plc_map else None
+    rows = read_stock(stock, site, reading) if stock and saved is None else []
+    plcs = _plcs(plc_map, site, part, reading) if plc_map else None
     link = PlantLink(address, site.name, plcs, part)
     resumed = saved is not None
     with MoveLog(moves, flush=True, append=resumed) if moves else nullcontext() as move_log:
@@ -130,10 +128,10 @@ def _warn(step: Command) -> None:
     )
 
 
-def _plcs(plc_map: Path, site: Site, part: Part | None) -> "EmulatedPlcs":
+def _plcs(plc_map: Path, site: Site, part: Part | None, reading: Reading) -> "EmulatedPlcs":
     from adapters.cli.emulated_plcs import EmulatedPlcs
 
-    plcs = EmulatedPlcs(plc_map, site)
+    plcs = EmulatedPlcs(plc_map, site, reading)
     if part and (real := plcs.devices - part.devices):
         raise Mistake(
             f"{plc_map}: {min(real)} is in the map, but is not emulated."

@@ -9,6 +9,7 @@ import structlog
 
 from adapters.cli.endings import Mistake
 from adapters.cli.plc_maps import load_plcs
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.plc import protocols
 from adapters.plc.program import Program
 from adapters.plc.tags import PlcError, SetupError
@@ -21,8 +22,8 @@ log = structlog.get_logger()
 
 
 class EmulatedPlcs:
-    def __init__(self, map_path: Path, site: Site) -> None:
-        self._path, (_, self._plcs) = map_path, load_plcs(map_path, site)
+    def __init__(self, map_path: Path, site: Site, reading: Reading = NO_FLAGS) -> None:
+        self._path, (_, self._plcs) = map_path, load_plcs(map_path, site, reading)
         try:
             self._servers = [
                 protocols.server(plc.endpoint, [t for b in plc.blocks for t in b.tags.values()])

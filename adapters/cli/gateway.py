@@ -9,6 +9,7 @@ import structlog
 from adapters.cli.endings import Mistake
 from adapters.cli.live import first_of, log_to_stderr, run_live
 from adapters.cli.plc_maps import load_plcs
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.mqtt.address import Address
 from adapters.mqtt.gateway_link import GatewayLink
 from adapters.plc.addresses import address_text
@@ -20,16 +21,16 @@ from wcs.protocol.devices import Command
 log = structlog.get_logger()
 
 
-def run(map_path: Path, url: str) -> None:
+def run(map_path: Path, url: str, reading: Reading) -> None:
     log_to_stderr()
     try:
-        run_live(_bridge(map_path, url))
+        run_live(_bridge(map_path, url, reading))
     except SetupError as error:
         raise Mistake(f"{map_path}: {error}.") from None
 
 
-async def _bridge(map_path: Path, url: str) -> None:
-    address, (site, plcs) = Address.parse(url), load_plcs(map_path)
+async def _bridge(map_path: Path, url: str, reading: Reading) -> None:
+    address, (site, plcs) = Address.parse(url), load_plcs(map_path, None, reading)
     bridges: list[Bridge] = []
     owner = {block.device: n for n, plc in enumerate(plcs) for block in plc.blocks}
 
@@ -48,7 +49,7 @@ async def _bridge(map_path: Path, url: str) -> None:
         await first_of(*(bridge.run() for bridge in bridges))
 
 
-def print_layout(map_path: Path, as_json: bool) -> None:
+def print_layout(map_path: Path, as_json: bool, reading: Reading = NO_FLAGS) -> None:
     rows = [
         {
             "endpoint": plc.endpoint.id,
@@ -58,7 +59,7 @@ def print_layout(map_path: Path, as_json: bool) -> None:
             "writer": "gateway" if name in GATEWAY_WRITES else "PLC",
             "address": address_text(plc.endpoint, tag),
         }
-        for plc in load_plcs(map_path)[1]
+        for plc in load_plcs(map_path, None, reading)[1]
         for block in plc.blocks
         for name, tag in block.tags.items()
     ]

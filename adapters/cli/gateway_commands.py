@@ -1,11 +1,15 @@
 """The command that connects PLCs."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, BadParameter, Option, Typer
 
 from adapters.cli import options as o
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
 
 MapFile = Annotated[Path, Argument(metavar="MAP", help="A TOML file of PLCs and their devices.")]
 Broker = Annotated[
@@ -14,8 +18,14 @@ Broker = Annotated[
 Layout = Annotated[bool, Option("--layout", help="Print every tag's address; connect to nothing.")]
 
 
+@with_reading_flags
 def gateway(
-    plc_map: MapFile, broker: Broker = None, layout: Layout = False, as_json: o.Json = False
+    plc_map: MapFile,
+    broker: Broker = None,
+    layout: Layout = False,
+    as_json: o.Json = False,
+    *,
+    reading: "Reading",
 ) -> None:
     """Bridge the device topics to PLCs on Modbus TCP, S7 or OPC UA."""
     if as_json and not layout:
@@ -25,9 +35,9 @@ def gateway(
     from adapters.cli.gateway import print_layout, run
 
     if layout or broker is None:
-        print_layout(plc_map, as_json)
+        print_layout(plc_map, as_json, reading)
     else:
-        run(plc_map, broker)
+        run(plc_map, broker, reading)
 
 
 def register(app: Typer) -> None:

@@ -3,15 +3,15 @@
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import get_args
 
 from adapters.cli.endings import Mistake
 from adapters.files.dates import DateOrder, sure_date
 from adapters.files.errors import quoted
-from adapters.files.orders import OrderOptions, read_orders
+from adapters.files.orders import read_orders
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.stock import read_stock
 from adapters.files.tasks import read_tasks
 from device_emulators.demand.stock import fitted_to, stock_for
@@ -24,13 +24,7 @@ from wcs.site.stock import StockRow
 class Work:
     requests: list[Scheduled] = field(default_factory=list)
     lines: dict[str, int] = field(default_factory=dict)  # what the report says of an order file
-
-
-def known_date_order(given: str | None) -> DateOrder | None:
-    known: dict[str, DateOrder] = {name: name for name in get_args(DateOrder)}
-    if given is not None and given not in known:
-        raise Mistake(f"--date-order: there is no {given!r}. Choose from {', '.join(known)}.")
-    return known[given] if given else None
+    reading: Reading = NO_FLAGS  # how it was read, and how its stock is to be
 
 
 def start_time(given: str | None) -> datetime | None:
@@ -46,23 +40,8 @@ def start_time(given: str | None) -> datetime | None:
     raise Mistake(f"--start: {quoted(given)} is no date, or could be two. {cure}")
 
 
-def order_options(
-    order_column: str | None,
-    sku_column: str | None,
-    quantity_column: str | None,
-    time_column: str | None,
-    date_order: str | None,
-    encoding: str | None,
-    sheet: str | None,
-) -> OrderOptions:
-    dates = known_date_order(date_order)
-    return OrderOptions(
-        order_column, sku_column, quantity_column, time_column, dates, encoding, sheet
-    )
-
-
-def read_work(tasks: Path | None, orders: Path | None, reading: OrderOptions) -> Work:
-    work = Work(read_tasks(tasks) if tasks else [])
+def read_work(tasks: Path | None, orders: Path | None, reading: Reading) -> Work:
+    work = Work(read_tasks(tasks, reading) if tasks else [], reading=reading)
     if orders:
         file = read_orders(orders, reading)
         print(f"{orders}: {file.summary()}", file=sys.stderr)
@@ -76,7 +55,7 @@ def opening_stock(
 ) -> tuple[Site, Sequence[StockRow]]:
     """The stock file, or else enough for the orders; and the site, fitted to them."""
     if stock:
-        return site, read_stock(stock, site, date_order)
+        return site, read_stock(stock, site, replace(work.reading, date_order=date_order))
     orders = [item for item in work.requests if isinstance(item.request, NewOrder)]
     if not orders:
         return site, []

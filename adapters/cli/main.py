@@ -18,12 +18,12 @@ from adapters.cli import (
 )
 from adapters.cli import options as o
 from adapters.cli.init import init
-from adapters.cli.order_flags import with_order_flags
 from adapters.cli.plan import plan
+from adapters.cli.reading_flags import with_reading_flags
 from adapters.cli.sections import Sections, close_section
 
 if TYPE_CHECKING:
-    from adapters.files.orders import OrderOptions
+    from adapters.files.reading import Reading
 
 app = typer.Typer(
     cls=Sections,
@@ -37,7 +37,7 @@ app = typer.Typer(
 
 
 @app.command()
-@with_order_flags
+@with_reading_flags
 def demo(
     site: o.SiteFlag = "demo",
     orders: o.Orders = None,
@@ -51,13 +51,16 @@ def demo(
     no_open: o.NoOpen = False,
     as_json: o.Json = False,
     *,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Run a whole warehouse live, with devices and orders."""
     from adapters.cli.demo import run
+    from adapters.files.sites import SiteName
 
+    named = SiteName(site)
+    named.reading = reading
     run(
-        site,
+        named,
         catalogue,
         orders,
         stock,
@@ -73,45 +76,49 @@ def demo(
 
 
 @app.command()
+@with_reading_flags
 def serve(
     site: o.Site,
     broker: o.OptionalBroker = None,
     broker_port: o.BrokerPort = None,
     store: o.Store = None,
     stock: o.Stock = None,
-    date_order: o.DateOrder = None,
     catalogue: o.Catalogue = None,
     host: o.Host = "127.0.0.1",
     port: o.Port = o.WEB_PORT,
     speed: o.Speed = 1.0,
+    *,
+    reading: "Reading",
 ) -> None:
     """Run the controller."""
     from adapters.cli.serve import run
 
-    run(site, catalogue, broker, broker_port, store, stock, date_order, host, port, speed)
+    run(site, catalogue, broker, broker_port, store, stock, reading, host, port, speed)
 
 
 @app.command()
+@with_reading_flags
 def emulate(
     site: o.Site,
     broker: o.Broker,
     stock: o.Stock = None,
-    date_order: o.DateOrder = None,
     speed: o.Speed = 1.0,
     moves: o.Moves = None,
     state: o.PlantState = None,
     only: o.Only = None,
     but: o.Except = None,
     plc: o.PlcMap = None,
+    *,
+    reading: "Reading",
 ) -> None:
     """Run a site's devices, emulated, as a process of their own."""
     from adapters.cli.emulate import run
 
-    run(site, broker, stock, date_order, speed, moves, state, plc, only or [], but or [])
+    run(site, broker, stock, reading, speed, moves, state, plc, only or [], but or [])
 
 
 @app.command()
-@with_order_flags
+@with_reading_flags
 def simulate(
     site: o.Site,
     stock: o.Stock = None,
@@ -125,7 +132,7 @@ def simulate(
     report: o.ReportFile = None,
     as_json: o.Json = False,
     *,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Run the controller and the devices on a virtual clock."""
     # Nearly all that is made from here on, imports too, lives long or is freed by its count.
@@ -137,21 +144,23 @@ def simulate(
 
 
 @app.command()
+@with_reading_flags
 def check(
     site: o.Site,
     stock: o.Stock = None,
-    date_order: o.DateOrder = None,
     catalogue: o.Catalogue = None,
     as_json: o.Json = False,
+    *,
+    reading: "Reading",
 ) -> None:
     """Validate a site, and say what is in it."""
     from adapters.cli.check import run
 
-    run(site, catalogue, stock, date_order, as_json)
+    run(site, catalogue, stock, reading, as_json)
 
 
 @app.command()
-@with_order_flags
+@with_reading_flags
 def send(
     site: o.Site,
     file: o.WorkFile,
@@ -159,7 +168,7 @@ def send(
     speed: o.Speed = 1.0,
     as_json: o.Json = False,
     *,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Publish a file of tasks or orders, and follow it to the end."""
     from adapters.cli.send import run

@@ -59,7 +59,7 @@ Catalogue = Annotated[
     Path | None,
     _file("Units per tote and per pallet, and safety stock, by SKU. [default: the site's]"),
 ]
-Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines.")]
+Tasks = Annotated[Path | None, _file("Tasks, as JSON Lines, CSV or Excel.")]
 Orders = Annotated[Path | None, _file("Orders, as CSV, Excel or JSON Lines.")]
 Moves = Annotated[Path | None, _file("Write every step of every device here, as JSON Lines.")]
 ReportFile = Annotated[Path | None, _file("Write a page with charts here, as HTML.", "--report")]
@@ -113,13 +113,3 @@ Taken = Annotated[
     int | None, _text("N", "At a station: units counted, or taken if fewer than asked for.")
 ]
 Latest = Annotated[int, Option(metavar="N", min=1, max=1000, help="How many to show.")]
-
-OrderColumn = Annotated[str | None, _text("NAME", "The order file's column of order ids.")]
-SkuColumn = Annotated[str | None, _text("NAME", "Its column of SKUs.")]
-QuantityColumn = Annotated[str | None, _text("NAME", "Its column of quantities.")]
-TimeColumn = Annotated[str | None, _text("NAME", "Its column of order times.")]
-DateOrder = Annotated[
-    str | None, _text("ORDER", "How files write dates: day-first or month-first.")
-]
-Encoding = Annotated[str | None, _text("NAME", "The order file's encoding, such as cp1252.")]
-Sheet = Annotated[str | None, _text("NAME", "The sheet to read, in a workbook.")]

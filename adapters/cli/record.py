@@ -16,6 +16,7 @@ from adapters.cli.live import first_of, log_to_stderr, run_live
 from adapters.cli.opening import OpeningReader
 from adapters.cli.remote import Denied
 from adapters.cli.report import clock_time
+from adapters.files.reading import Reading
 from adapters.files.recording import RecordingWriter
 from adapters.files.recording_lines import Header, Mark, Message, Opening
 from adapters.files.sites import load_site
@@ -31,6 +32,7 @@ STATUS_WAIT_S = 3.0
 def run(
     site_name: str,
     catalogue: Path | None,
+    reading: Reading,
     file: Path,
     broker: str,
     url: str,
@@ -38,7 +40,7 @@ def run(
     speed: float,
 ) -> None:
     log_to_stderr()
-    site = load_site(site_name, catalogue)
+    site = load_site(site_name, catalogue, reading)
     tables = site.model_dump(mode="json", by_alias=True, exclude_unset=True)
     tables["strategy"] = site.strategy  # a later release may have another default
     header = Header(started=datetime.now(UTC), speed=speed, site=tables)

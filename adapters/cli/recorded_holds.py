@@ -12,7 +12,7 @@ def with_opening_holds(
 ) -> tuple[list[Scheduled], list[StockRow]]:
     """The opening tells a lot's hold as its loads' own, which the lot's release would not undo."""
     seen: set[tuple[str, str | None]] = set()
-    holds = []
+    holds: list[HoldTask] = []
     for task in (item.request for item in work.requests):
         if isinstance(task, HoldTask | ReleaseTask) and task.lot is not None:
             ending = work.endings.get(("task", task.id))

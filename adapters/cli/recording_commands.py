@@ -2,11 +2,15 @@
 
 import gc
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
 from adapters.cli import options as o
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
 
 NewRecording = Annotated[
     Path, Argument(metavar="FILE", help="A new file. A name that ends in .gz compresses it.")
@@ -22,6 +26,7 @@ def register(app: Typer) -> None:
         app.command()(command)
 
 
+@with_reading_flags
 def record(
     site: o.Site,
     file: NewRecording,
@@ -30,30 +35,34 @@ def record(
     url: o.Url = o.WEB_URL,
     duration: o.Duration = None,
     speed: o.Speed = 1.0,
+    *,
+    reading: "Reading",
 ) -> None:
     """Save a site's traffic and its opening stock."""
     from adapters.cli.record import run
 
-    run(site, catalogue, file, broker, url, duration, speed)
+    run(site, catalogue, reading, file, broker, url, duration, speed)
 
 
+@with_reading_flags
 def replay(
     file: Recording,
     site: OtherSite = None,
     catalogue: o.Catalogue = None,
     stock: o.Stock = None,
-    date_order: o.DateOrder = None,
     strategy: o.Strategies = None,
     seed: o.Seed = 0,
     moves: o.Moves = None,
     as_json: o.Json = False,
+    *,
+    reading: "Reading",
 ) -> None:
     """Simulate a recorded shift under another strategy or layout."""
     gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
 
     from adapters.cli.replay import run
 
-    run(file, site, catalogue, stock, date_order, strategy or [], seed, moves, as_json)
+    run(file, site, catalogue, stock, reading, strategy or [], seed, moves, as_json)
 
 
 def asyncapi() -> None:

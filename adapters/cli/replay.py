@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from adapters.cli.endings import Mistake
-from adapters.cli.inputs import Work, known_date_order
+from adapters.cli.inputs import Work
 from adapters.cli.recorded_holds import with_opening_holds
 from adapters.cli.recorded_shift import Shift
 from adapters.cli.recorded_stock import recorded_stock
@@ -19,8 +19,8 @@ from adapters.cli.remote import printable
 from adapters.cli.report import clock_time, print_reports
 from adapters.cli.simulate import simulated, under_each
 from adapters.files.catalogue import read_catalogue
-from adapters.files.dates import DateOrder
 from adapters.files.errors import FileError
+from adapters.files.reading import Reading
 from adapters.files.recording import read_entries, read_header
 from adapters.files.recording_lines import Header
 from adapters.files.sites import load_site
@@ -36,7 +36,7 @@ def run(
     site_name: str | None,
     catalogue: Path | None,
     stock: Path | None,
-    date_order: str | None,
+    reading: Reading,
     strategies: Sequence[str],
     seed: int,
     moves: Path | None,
@@ -45,9 +45,9 @@ def run(
     header = read_header(file)
     if moves and moves.exists() and moves.samefile(file):
         raise Mistake(f"--moves would overwrite the recording {file}. Give another name.")
-    other = load_site(site_name, catalogue) if site_name else None
+    other = load_site(site_name, catalogue, reading) if site_name else None
     was = _recorded_site(file, header, other)
-    site = other or (read_catalogue(catalogue, was) if catalogue else was)
+    site = other or (read_catalogue(catalogue, was, reading) if catalogue else was)
     under_each(site, strategies, moves)  # a mistake in the flags is told before the long read
     shift = Shift(header, read_entries(file))
     work = RecordedWork(shift, was)
@@ -55,7 +55,7 @@ def run(
         raise Mistake(f"{file}: holds no tasks or orders. Record while the site is given work.")
     site, of_lines = _with_lines_for(site, work)
     sites = under_each(site, strategies, moves)
-    source, rows, told = _stock(stock, known_date_order(date_order), shift, work, was, site)
+    source, rows, told = _stock(stock, reading, shift, work, was, site)
     holds, rows = with_opening_holds(work, rows)
     placed = refit_stock(rows, was, site, seed)
     requests, dropped = refit_work([*holds, *work.requests], placed, was, site)
@@ -115,7 +115,7 @@ def _with_lines_for(site: Site, work: RecordedWork) -> tuple[Site, list[str]]:
 
 def _stock(
     file: Path | None,
-    dates: DateOrder | None,
+    reading: Reading,
     shift: Shift,
     work: RecordedWork,
     was: Site,
@@ -124,11 +124,11 @@ def _stock(
     """Its source, its loads, and a sentence on both."""
     if file:
         try:
-            rows = read_stock(file, was, dates)
+            rows = read_stock(file, was, reading)
         except FileError:
             if site is was:
                 raise
-            rows = read_stock(file, site, dates)
+            rows = read_stock(file, site, reading)
         return "file", rows, f"Opening stock: {len(rows):,} loads from {file}."
     dispensed = {row.sku for line in site.dispenser_lines for row in line.skus}
     rows, implied = recorded_stock(shift, work, was, dispensed)

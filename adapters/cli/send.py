@@ -7,7 +7,8 @@ from adapters.cli.follow import Follower
 from adapters.cli.inputs import read_work
 from adapters.cli.live import log_to_stderr, run_live
 from adapters.cli.report import print_reports
-from adapters.files.orders import OrderOptions, is_order_file
+from adapters.files.orders import is_order_file
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from adapters.mqtt.address import Address
 
@@ -16,11 +17,11 @@ UNSEEN = ("strategy", "utilization", "tote_visits", "replenishment", "dispensers
 
 
 def run(
-    site_name: str, file: Path, reading: OrderOptions, url: str, speed: float, as_json: bool
+    site_name: str, file: Path, reading: Reading, url: str, speed: float, as_json: bool
 ) -> None:
     log_to_stderr()
-    site = load_site(site_name)
-    of_orders = reading != OrderOptions() or is_order_file(file)
+    site = load_site(site_name, None, reading)
+    of_orders = is_order_file(file, reading)
     work = read_work(None, file, reading) if of_orders else read_work(file, None, reading)
     follower = Follower(site, speed)
 

@@ -9,11 +9,10 @@ import structlog
 
 from adapters.cli.controller import running_controller
 from adapters.cli.endings import Mistake
-from adapters.cli.inputs import known_date_order
 from adapters.cli.live import log_to_stderr, run_live
 from adapters.cli.options import BROKER_PORT
 from adapters.cli.ports import preferred
-from adapters.files.dates import DateOrder
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
@@ -31,7 +30,7 @@ def run(
     broker_port: int | None,
     store: str | None,
     stock: Path | None,
-    date_order: str | None,
+    reading: Reading,
     host: str,
     port: int,
     speed: float,
@@ -39,9 +38,9 @@ def run(
     if url is not None and broker_port is not None:
         raise Mistake("--broker-port is for the built-in broker. Give it or --broker, not both.")
     log_to_stderr()
-    site = load_site(site_name, catalogue)
+    site = load_site(site_name, catalogue, reading)
     location = store or f"{site.name}.db"
-    rows = _when_needed(stock, site, known_date_order(date_order)) if stock else None
+    rows = _when_needed(stock, site, reading) if stock else None
 
     async def serve() -> None:
         broker = _own(location, broker_port) if url is None else Address.parse(url)
@@ -55,9 +54,9 @@ def run(
     run_live(serve())
 
 
-def _when_needed(stock: Path, site: Site, date_order: DateOrder | None) -> Iterator[StockRow]:
+def _when_needed(stock: Path, site: Site, reading: Reading) -> Iterator[StockRow]:
     """Only a new store reads it, so a restart does not depend on an old file."""
-    yield from read_stock(stock, site, date_order)
+    yield from read_stock(stock, site, reading)
 
 
 @asynccontextmanager

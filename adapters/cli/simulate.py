@@ -14,7 +14,7 @@ from adapters.cli.progress import progress
 from adapters.cli.report import Report, print_reports
 from adapters.cli.simulate_page import Simulated, page_of
 from adapters.files.moves import MoveLog
-from adapters.files.orders import OrderOptions
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site, site_path
 from device_emulators.meter import Meter
 from device_emulators.simulation import Stalled, simulate
@@ -28,7 +28,7 @@ def run(
     stock: Path | None,
     tasks: Path | None,
     orders: Path | None,
-    reading: OrderOptions,
+    reading: Reading,
     strategies: Sequence[str],
     seed: int,
     start: str | None,
@@ -36,7 +36,7 @@ def run(
     as_json: bool,
     page: Path | None,
 ) -> None:
-    site = load_site(site_name, catalogue)
+    site = load_site(site_name, catalogue, reading)
     under_each(site, strategies, moves)  # a mistake in the flags is told before any file is read
     began = start_time(start)
     if not tasks and not orders:

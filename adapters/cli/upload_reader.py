@@ -3,42 +3,42 @@
 It prints a line of JSON about the file, and then a line for each order: `[due_s, request]`.
 """
 
-import csv
 import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import fields
-from io import StringIO
-from itertools import islice
+from dataclasses import replace
 from typing import Any
 
-from adapters.files.columns import Header
 from adapters.files.errors import FileError
 from adapters.files.messages import is_json
-from adapters.files.order_columns import order_columns
-from adapters.files.orders import OrderFile, OrderOptions, parse_orders
-from adapters.files.tables import HEADER_WITHIN_ROWS
-from adapters.files.text import decode_guessing
-from adapters.files.workbooks import is_workbook, read_sheets
+from adapters.files.order_columns import ORDER_COLUMNS
+from adapters.files.orders import OrderFile, parse_orders
+from adapters.files.reading import NO_FLAGS, Reading
+from adapters.files.tables import content_of, likeliest_header
+from adapters.files.text import Text
+from adapters.files.workbooks import read_sheets
 from wcs.protocol.work import NewOrder, encode_request
 
 MAX_CHOICES = 200
-HEAD_CHARS = 200_000
+
+_FLAG = re.compile(r"--column orders:([a-z-]+)=NAME|--(sheet|encoding) orders:NAME")
+_ROLES = ("order", "sku", "quantity", "time")
+_OPTIONS = (*(f"{role}_column" for role in _ROLES), "date_order", "encoding", "sheet")
 
 
-def answer(data: bytes, name: str, options: OrderOptions) -> Iterator[bytes]:
+def answer(data: bytes, name: str, reading: Reading) -> Iterator[bytes]:
     try:
-        file = parse_orders(data, name, options)
+        file = parse_orders(data, name, reading)
     except FileError as error:
-        flags = {flag.replace("-", "_") for flag in re.findall(r"--([a-z-]+)", str(error))}
-        asks = [field.name for field in fields(OrderOptions) if field.name in flags]
-        choices = _choices(data, name, options)
-        yield json.dumps({"detail": str(error), "asks": asks, "choices": choices}).encode()
+        detail = _FLAG.sub(lambda flag: f"--{flag[2] or flag[1] + '-column'}", str(error))
+        asks = [option for option in _OPTIONS if f"--{option.replace('_', '-')}" in detail]
+        choices = _choices(data, name, reading)
+        yield json.dumps({"detail": detail, "asks": asks, "choices": choices}).encode()
         return
-    yield json.dumps(_about(file) | {"choices": _choices(data, name, options)}).encode()
+    yield json.dumps(_about(file) | {"choices": _choices(data, name, reading)}).encode()
     for order in file.orders:
         yield b"[%b,%b]" % (json.dumps(order.due_s).encode(), encode_request(order.request))
 
@@ -58,32 +58,29 @@ def _about(file: OrderFile) -> dict[str, Any]:
     }
 
 
-def _choices(data: bytes, name: str, options: OrderOptions) -> dict[str, list[str]]:
+def _choices(data: bytes, name: str, reading: Reading) -> dict[str, list[str]]:
     """The sheets and the headers that the flags could name."""
-    sheets: dict[str, list[list[str]]] = {}
-    tables: list[list[list[str]]] = []
+    sheets: list[str] = []
+    header: Sequence[str] = []
+    reading = reading.of("orders")
     with suppress(FileError):
-        if is_workbook(data):
-            sheets = dict(read_sheets(data, name, None))
-            tables = [sheets[options.sheet]] if options.sheet in sheets else [*sheets.values()]
-        elif not is_json(head := decode_guessing(data, name, options.encoding)[0][:HEAD_CHARS]):
-            tables = [_head_rows(head, separator) for separator in ",;\t|"]
-    columns = order_columns(options)
-    rows = (row for table in tables for row in table[:HEADER_WITHIN_ROWS])
-    header = max(rows, key=lambda row: Header(0, row, columns).likeness, default=[])
+        content = content_of(data, name, reading)
+        if not isinstance(content, Text):
+            sheets = [title for title, _ in read_sheets(content, name, NO_FLAGS)]
+            reading = reading if reading.sheet in sheets else replace(reading, sheet=None)
+        if not (isinstance(content, Text) and is_json(content.body)):
+            header = likeliest_header(content, name, ORDER_COLUMNS, reading).cells
     names = dict.fromkeys(cell.strip()[:200] for cell in header if cell.strip())
-    return {"columns": list(names)[:MAX_CHOICES], "sheets": list(sheets)[:MAX_CHOICES]}
+    return {"columns": list(names)[:MAX_CHOICES], "sheets": sheets[:MAX_CHOICES]}
 
 
-def _head_rows(head: str, separator: str) -> list[list[str]]:
-    try:
-        rows = csv.reader(StringIO(head), delimiter=separator, skipinitialspace=True)
-        return list(islice(rows, HEADER_WITHIN_ROWS))
-    except csv.Error:
-        return []
+def _reading(options: dict[str, Any]) -> Reading:
+    """From the options of the HTTP API, which has one for each column."""
+    columns = {role: header for role in _ROLES if (header := options.pop(f"{role}_column", None))}
+    return Reading(by_kind={"orders": Reading(**options, columns=columns)})
 
 
 if __name__ == "__main__":
     file_name, given = json.loads(sys.argv[1])
-    lines = answer(sys.stdin.buffer.read(), file_name, OrderOptions(**given))
+    lines = answer(sys.stdin.buffer.read(), file_name, _reading(given))
     sys.stdout.buffer.write(b"\n".join(lines))

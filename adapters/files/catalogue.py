@@ -4,11 +4,11 @@ from functools import cache
 from itertools import product
 from pathlib import Path
 
-from adapters.files.cells import check_distinct, counts, ids
+from adapters.files.cells import counts, distinct_skus
 from adapters.files.collector import collector_paused
-from adapters.files.columns import Column, plain
-from adapters.files.errors import FileError
-from adapters.files.order_columns import SKU_NAMES
+from adapters.files.columns import Column
+from adapters.files.order_columns import SKU_KEY
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.tables import Table, read_table
 from adapters.files.text import read_bytes
 from wcs.protocol.work import MAX_QUANTITY
@@ -37,33 +37,24 @@ _FIGURES = (
         ),
     ),
 )
-_COLUMNS = (Column("sku", ("sku", *SKU_NAMES), required=True), *_FIGURES)
+CATALOGUE_COLUMNS = (SKU_KEY, *_FIGURES)
 
 
 @collector_paused()
-def read_catalogue(path: Path, site: Site) -> Site:
+def read_catalogue(path: Path, site: Site, reading: Reading = NO_FLAGS) -> Site:
     """The site with these SKUs added to its catalogue, whose own figures fill the blanks."""
-    table = read_table(read_bytes(path), str(path), _COLUMNS)
-    if len(table.cells) == 1:
-        roles = ", ".join(column.role for column in _FIGURES)
-        raise FileError(f"{path}: found only the SKUs. Add a column headed one of: {roles}.")
+    table = read_table(read_bytes(path), str(path), CATALOGUE_COLUMNS, reading.of("catalogue"))
     table = _without_notes(table)
-    skus = ids(table, "sku")
-    if "" in skus:
-        raise table.error(skus.index(""), "sku", "empty. Give every row its SKU, or remove it.")
-    check_distinct(table, "sku", skus, "is also on line {}. List each SKU once.")
+    skus = distinct_skus(table)
     listed = dict(zip(skus, _packings(table, site.catalogue), strict=True))
     catalogue = site.catalogue.model_copy(update={"skus": site.catalogue.skus | listed})
     return site.model_copy(update={"catalogue": catalogue})
 
 
 def _without_notes(table: Table) -> Table:
-    """A row with no figure says nothing of a SKU, and neither does a last row of totals."""
+    """A row with no figure says nothing of a SKU."""
     figures = zip(*(cells for role, cells in table.cells.items() if role != "sku"), strict=True)
-    rows = [row for row, cells in enumerate(figures) if any(cells)]
-    if rows and plain(table.cells["sku"][rows[-1]]) in ("total", "totals", "grandtotal"):
-        rows.pop()
-    return table.only(rows)
+    return table.only([row for row, cells in enumerate(figures) if any(cells)])
 
 
 def _packings(table: Table, usual: Packing) -> list[Packing]:

@@ -10,6 +10,7 @@ MAX_ID_CHARS = 200
 
 _CONTROL = re.compile(r"[\x00-\x1f]")
 _DRESSED = re.compile(r'^(?:=".*"|[0-9]+[.,][0-9]+(?:[Ee]\+[0-9]+)?)$', re.MULTILINE)
+_FAILED = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"})
 _ZERO_FRACTION = re.compile(r"([0-9]+)[.,]0+")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+[Ee]\+[0-9]+")
 
@@ -46,6 +47,8 @@ def ids(table: Table, role: str) -> list[str]:
         cell = next(c for c in cells if len(c) > MAX_ID_CHARS or _CONTROL.search(c))
         problem = f"is no id. Write at most {MAX_ID_CHARS} characters, with no tab or line break."
         raise table.refuse(role, cell, problem)
+    if "#" in joined and (cell := next(filter(_FAILED.__contains__, cells), "")):
+        raise table.refuse(role, cell, "is a formula's error. Mend it in the spreadsheet.")
     if not any(mark in joined for mark in "=.,"):
         return cells
     dressed = dict.fromkeys(_DRESSED.findall("\n".join(cells)))
@@ -69,6 +72,15 @@ def check_distinct(table: Table, role: str, cells: Sequence[str], problem: str) 
     for row, cell in enumerate(cells):
         if (first := first_rows.setdefault(cell, row)) != row:
             raise table.error(row, role, f"{quoted(cell)} {problem.format(table.lines[first])}")
+
+
+def distinct_skus(table: Table) -> list[str]:
+    """Of a table that has one row for each."""
+    skus = ids(table, "sku")
+    if "" in skus:
+        raise table.error(skus.index(""), "sku", "empty. Give every row its SKU, or remove it.")
+    check_distinct(table, "sku", skus, "is also on line {}. List each SKU once.")
+    return skus
 
 
 def flags(table: Table, role: str) -> list[bool]:

@@ -1,4 +1,4 @@
-"""A column of expiry dates, in any usual spelling, as ISO 8601."""
+"""Expiry and due dates, in any usual spelling, as ISO 8601."""
 
 import re
 from calendar import monthrange
@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, timedelta
 from adapters.files.cells import ids
 from adapters.files.dates import DATE_ORDERS, DateOrder, seconds_of
 from adapters.files.tables import Table
-from adapters.files.times import DOTTED, SPREADSHEET_DAYS
+from adapters.files.times import DOTTED, EITHER_WAY, SPREADSHEET_DAYS
 
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _MONTH = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})|([0-9]{1,2})[-/.]([0-9]{4})")
@@ -37,10 +37,18 @@ def expiry_dates(table: Table, role: str, order: DateOrder | None) -> list[str |
         if cell := next(
             (c for c in distinct if reading[c] != other[c] and not DOTTED.match(c)), ""
         ):
-            cure = "Add --date-order day-first or --date-order month-first."
-            problem = f"could have the day or the month first. {cure}"
-            raise table.refuse(role, table.cells[role][cells.index(cell)], problem)
+            raise table.refuse(role, table.cells[role][cells.index(cell)], EITHER_WAY)
     return [reading.get(cell) for cell in cells]
+
+
+def iso_readings(text: str, order: DateOrder | None) -> list[str]:
+    """What a date that stands alone could mean: nothing, one date, or two."""
+    found: dict[DateOrder, str] = {}
+    for each in DATE_ORDERS:
+        with suppress(ValueError, OverflowError):
+            found[each] = _iso(text, each)
+    usual = order or ("day-first" if DOTTED.match(text) else None)
+    return [found[usual]] if usual in found else sorted(set(found.values()))
 
 
 def _iso(cell: str, order: DateOrder) -> str:

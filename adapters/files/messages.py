@@ -7,9 +7,11 @@ from typing import Any
 from pydantic_core import from_json
 
 from adapters.files.cells import number
-from adapters.files.dates import sure_date
+from adapters.files.dates import DateOrder
 from adapters.files.errors import FileError, quoted
-from adapters.files.times import MAX_SECONDS
+from adapters.files.expiry import iso_readings
+from adapters.files.text import Text
+from adapters.files.times import EITHER_WAY, MAX_SECONDS
 from wcs.protocol.work import (
     Malformed,
     NewOrder,
@@ -62,25 +64,31 @@ def _fields(given: Any, name: str, place: str) -> Fields:
     return given if given.keys() <= _KEYS else plain_keys(given)
 
 
+def message_lines(text: Text) -> Iterator[str]:
+    return (line for line in text.body.split("\n") if not line.lstrip().startswith(_REMARKS))
+
+
 def plain_keys(fields: Fields) -> Fields:
     return {key.strip().lower(): value for key, value in fields.items()}
 
 
-def scheduled(topic: Topic, fields: Fields, previous_s: float, name: str, place: str) -> Scheduled:
+def scheduled(
+    topic: Topic, fields: Fields, previous_s: float, where: str, date_order: DateOrder | None
+) -> Scheduled:
     """A message with no `at` goes together with the one before it."""
     at = fields.pop("at", None)
     at_s = previous_s if at is None else _seconds(at)
     if at_s is None or at_s < 0:
         cure = f"Give seconds from the start, 0 to {MAX_SECONDS:,}."
-        raise FileError(f"{name}, {place}: at is {quoted(at)}. {cure}")
+        raise FileError(f"{where}: at is {quoted(at)}. {cure}")
     due_s = _seconds(fields["due"]) if "due" in fields else None
     if due_s is not None:
         del fields["due"]
     request = read_request(topic, fields)
     if isinstance(request, Malformed):
-        request = read_request(topic, _tidied(fields))
+        request = read_request(topic, _tidied(fields, where, date_order))
         if isinstance(request, Malformed):
-            raise FileError(f"{name}, {place}: {request.detail} Correct the {topic}, or remove it.")
+            raise FileError(f"{where}: {request.detail} Correct the {topic}, or remove it.")
     if due_s is not None and not isinstance(request, RetrieveTask | NewOrder):
         due_s = None
     return Scheduled(at_s, request, due_s)
@@ -91,7 +99,7 @@ def _seconds(given: Any) -> float | None:
     return float(value) if type(value) in (int, float) and abs(value) <= MAX_SECONDS else None
 
 
-def _tidied(fields: Fields) -> Fields:
+def _tidied(fields: Fields, where: str, date_order: DateOrder | None) -> Fields:
     """Forgives what people type into a file, and a program would not send."""
     tidy = {key: value for key, value in fields.items() if value != ""}
     if isinstance(kind := tidy.get("type"), str):
@@ -99,6 +107,9 @@ def _tidied(fields: Fields) -> Fields:
     for key in ("quantity", "height", "priority"):
         if isinstance(value := tidy.get(key), str):
             tidy[key] = number(value) or value
-    if isinstance(written := tidy.get("expires"), str) and (day := sure_date(written)):
-        tidy["expires"] = day.isoformat()
+    for key in ("expires", "due"):
+        if isinstance(written := tidy.get(key), str):
+            if len(dates := iso_readings(written.strip(), date_order)) > 1:
+                raise FileError(f"{where}: {key} {quoted(written)} {EITHER_WAY}")
+            tidy[key] = dates[0] if dates else written
     return tidy

@@ -3,7 +3,6 @@
 from itertools import product
 
 from adapters.files.columns import Column
-from adapters.files.order_file import OrderOptions
 
 
 def _numbered(things: str) -> str:
@@ -39,12 +38,11 @@ _TIME = (
 )
 _CLOCK = ("ordertime", "time invoicetime uhrzeit zeit heure hora")
 
-
-def order_columns(options: OrderOptions) -> list[Column]:
-    return [
-        Column("order", _ORDER, True, "--order-column", options.order_column),
-        Column("sku", SKU_NAMES, True, "--sku-column", options.sku_column),
-        Column("quantity", QUANTITY_NAMES, True, "--quantity-column", options.quantity_column),
-        Column("time", _TIME, False, "--time-column", options.time_column),
-        Column("time of day", _CLOCK),
-    ]
+ORDER_COLUMNS = (
+    Column("order", _ORDER, required=True, is_key=True),
+    Column("sku", SKU_NAMES, required=True, is_key=True),
+    Column("quantity", QUANTITY_NAMES, required=True),
+    Column("time", _TIME),
+    Column("time of day", _CLOCK),
+)
+SKU_KEY = Column("sku", ("sku", *SKU_NAMES), required=True, is_key=True)

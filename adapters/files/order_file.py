@@ -1,26 +1,12 @@
-"""How to read an order file, and what reading it gave."""
+"""What reading an order file gave."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from adapters.files.dates import DateOrder
 from wcs.protocol.work import NewOrder, Scheduled
 
 NOTHING_ORDERED = "a quantity of zero or less"
 NO_SKU = "no SKU"
-
-
-@dataclass(frozen=True, slots=True)
-class OrderOptions:
-    """Each field is a flag of the same name. What is left out is recognised from the file."""
-
-    order_column: str | None = None
-    sku_column: str | None = None
-    quantity_column: str | None = None
-    time_column: str | None = None
-    date_order: DateOrder | None = None
-    encoding: str | None = None
-    sheet: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,15 +26,18 @@ def orders_from_rows(table: Table, date_order: DateOrder | None) -> OrderFile:
         offsets, how = offsets_s(kept, "time", date_order)
         times_s = [_earliest(kept, rows, offsets) for _, rows in orders]
     start_s = min(times_s, default=0.0)
+    lines_read = len(table.lines) + table.total_rows
     skipped = +Counter(
         {
             NOTHING_ORDERED: len(named.lines) - len(wanted),
-            NO_SKU: len(table.lines) - len(named.lines),
+            NO_SKU: lines_read - len(named.lines),
         }
     )
     timed = [Scheduled(times_s[n] - start_s, order) for n, (order, _) in enumerate(orders)]
     timed.sort(key=lambda order: order.at_s)
-    return OrderFile(timed, len(table.lines), skipped.total(), dict(skipped), kept.headers, how)
+    return OrderFile(
+        timed, lines_read, skipped.total(), dict(skipped), kept.headers, how, table.code_page
+    )
 
 
 def _with_time_of_day(table: Table) -> Table:
@@ -67,7 +70,7 @@ def _orders(table: Table, quantities: list[int]) -> list[tuple[NewOrder, list[in
     for order, rows in rows_of.items():
         if len(rows) > MAX_LINES:
             problem = f"order {quoted(order)} has {len(rows):,} lines; the limit is {MAX_LINES:,}."
-            cure = "Split it, or name the right column with --order-column."
+            cure = "Split it, or name the right column with --column orders:order=NAME."
             raise table.error(rows[0], "order", f"{problem} {cure}")
         orders.append((NewOrder(id=order, lines=tuple(lines[pairs[row]] for row in rows)), rows))
     return orders

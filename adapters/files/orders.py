@@ -5,72 +5,67 @@ from pathlib import Path
 from typing import Any
 
 from adapters.files.collector import collector_paused
+from adapters.files.dates import DateOrder
 from adapters.files.errors import FileError
-from adapters.files.messages import is_json, json_objects, plain_keys, scheduled
-from adapters.files.order_columns import order_columns
-from adapters.files.order_file import NOTHING_ORDERED, OrderFile, OrderOptions
+from adapters.files.messages import is_json, json_objects, message_lines, plain_keys, scheduled
+from adapters.files.order_columns import ORDER_COLUMNS
+from adapters.files.order_file import NOTHING_ORDERED, OrderFile
 from adapters.files.order_rows import orders_from_rows
-from adapters.files.tables import read_table
+from adapters.files.reading import NO_FLAGS, Reading
+from adapters.files.tables import content_of, likeliest_header, read_table
 from adapters.files.tasks import TASK_COLUMNS
-from adapters.files.text import decode_guessing, read_bytes, warn_of_guess
-from adapters.files.workbooks import is_workbook
+from adapters.files.text import Text, read_bytes
 from wcs.protocol.work import NewOrder, Scheduled
 
 __all__ = ["OrderFile", "OrderOptions", "is_order_file", "parse_orders", "read_orders"]
 
-_NO_FLAGS = OrderOptions()
-_TASK_TYPES = {"store", "retrieve", "count", "hold", "release"}
+OrderOptions = Reading
+_TASK_TYPES = {"store", "retrieve", "count", "hold", "release", "restock", "receive"}
 
 
-def read_orders(path: Path, options: OrderOptions = _NO_FLAGS) -> OrderFile:
-    return parse_orders(read_bytes(path), str(path), options)
+def read_orders(path: Path, reading: Reading = NO_FLAGS) -> OrderFile:
+    return parse_orders(read_bytes(path), str(path), reading)
 
 
 @collector_paused()
-def parse_orders(data: bytes, name: str, options: OrderOptions = _NO_FLAGS) -> OrderFile:
+def parse_orders(data: bytes, name: str, reading: Reading = NO_FLAGS) -> OrderFile:
     """The content decides the format. `name` is only for messages."""
-    content, code_page = _content(data, name, options.encoding)
-    if isinstance(content, str) and is_json(content):
-        found = _from_messages(content, name)
+    reading = reading.of("orders")
+    content = content_of(data, name, reading)
+    if isinstance(content, Text) and is_json(content.body):
+        code_page = content.own_up(message_lines(content))
+        found = replace(_from_messages(content.body, name, reading.date_order), code_page=code_page)
     else:
-        table = read_table(content, name, order_columns(options), options.sheet, "--sheet")
-        found = orders_from_rows(table, options.date_order)
+        table = read_table(content, name, ORDER_COLUMNS, reading)
+        found = orders_from_rows(table, reading.date_order)
     if not found.orders:
         raise FileError(
             f"{name}: none of its {found.lines_read:,} lines orders anything."
             " It needs one with a SKU and a quantity above zero."
         )
-    if code_page:
-        warn_of_guess(name, code_page, "--encoding")
-    return replace(found, code_page=code_page)
+    return found
 
 
-def is_order_file(path: Path) -> bool:
+def is_order_file(path: Path, reading: Reading = NO_FLAGS) -> bool:
     """False for a task file. A file of cancels alone counts as tasks."""
-    data, name = read_bytes(path), str(path)
-    try:
-        content, _ = _content(data, name, None)
-    except FileError:
-        return True  # only the reader of orders can be told an encoding
-    if isinstance(content, str) and (is_json(content) or not content.strip()):
-        for _, fields in json_objects(content, name):
+    if len(named := reading.by_kind.keys() & {"orders", "tasks"}) == 1:
+        return "orders" in named
+    name, as_tasks = str(path), reading.of("tasks")
+    content = content_of(read_bytes(path), name, as_tasks)
+    if isinstance(content, Text) and (is_json(content.body) or not content.body.strip()):
+        for _, fields in json_objects(content.body, name):
             if (kind := str(fields.get("type")).strip().lower()) != "cancel":
                 return kind == "order" or "lines" in fields
         return False
-    try:
-        kinds = read_table(content, name, TASK_COLUMNS).cells["type"]
-    except FileError:
+    if likeliest_header(content, name, TASK_COLUMNS, as_tasks).missing:
         return True
+    if likeliest_header(content, name, ORDER_COLUMNS, reading.of("orders")).missing:
+        return False
+    kinds = read_table(content, name, TASK_COLUMNS, as_tasks).cells["type"]
     return _TASK_TYPES.isdisjoint(kind.lower() for kind in kinds)
 
 
-def _content(data: bytes, name: str, encoding: str | None) -> tuple[bytes | str, str | None]:
-    if is_workbook(data):
-        return data, None
-    return decode_guessing(data, name, encoding, "--encoding")
-
-
-def _from_messages(text: str, name: str) -> OrderFile:
+def _from_messages(text: str, name: str, date_order: DateOrder | None) -> OrderFile:
     orders: list[Scheduled] = []
     kept = skipped = 0
     at_s = 0.0
@@ -81,7 +76,7 @@ def _from_messages(text: str, name: str) -> OrderFile:
             skipped += len(lines) - len(fields["lines"])
             if not fields["lines"]:
                 continue
-        order = scheduled("order", fields, at_s, name, place)
+        order = scheduled("order", fields, at_s, f"{name}, {place}", date_order)
         orders.append(order)
         at_s = order.at_s
         kept += len(order.request.lines) if isinstance(order.request, NewOrder) else 0

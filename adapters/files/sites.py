@@ -5,11 +5,18 @@ from pathlib import Path
 
 from adapters.files.catalogue import read_catalogue
 from adapters.files.errors import FileError
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.toml_file import read_toml
 from wcs.site.site import Site
 
 _IN_WHEEL = Path(__file__).with_name("sites")
 _IN_CHECKOUT = Path(__file__).parents[2] / "config" / "sites"
+
+
+class SiteName(str):
+    """A site's name or path, which brings along how to read the site and its catalogue."""
+
+    reading: Reading = NO_FLAGS
 
 
 def shipped_sites() -> list[str]:
@@ -27,16 +34,20 @@ def site_path(name_or_path: str) -> Path:
     return Path(name_or_path)
 
 
-def load_site(name_or_path: str, catalogue: Path | None = None) -> Site:
+def load_site(
+    name_or_path: str, catalogue: Path | None = None, reading: Reading = NO_FLAGS
+) -> Site:
     """`catalogue` is read in place of the file that the site names."""
     path = site_path(name_or_path)
-    site = read_toml(path, Site)
+    if isinstance(name_or_path, SiteName):
+        reading = name_or_path.reading
+    site = read_toml(path, Site, reading=reading.of("site"))
     if catalogue:
-        return read_catalogue(catalogue, site)
+        return read_catalogue(catalogue, site, reading)
     if site.catalogue.file is None:
         return site
     try:
-        return read_catalogue(path.parent / site.catalogue.file, site)
+        return read_catalogue(path.parent / site.catalogue.file, site, reading)
     except FileError as error:
         raise FileError(f"{path}, catalogue.file: {error}") from None
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from adapters.files.cells import check_distinct, counts, flags, ids, measures
 from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
-from adapters.files.dates import DateOrder
 from adapters.files.errors import quoted
 from adapters.files.expiry import expiry_dates
 from adapters.files.order_columns import QUANTITY_NAMES, SKU_NAMES
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.tables import Table, read_table
 from adapters.files.text import read_bytes
 from wcs.protocol.devices import UNREADABLE
@@ -18,9 +18,14 @@ from wcs.site.layout import Layout, UnknownLocation
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
-_COLUMNS = (
-    Column("load", ("load loadid", "tote toteid pallet palletid container lpn"), required=True),
-    Column("location", ("location locationid", "slot bin position"), required=True),
+STOCK_COLUMNS = (
+    Column(
+        "load",
+        ("load loadid", "tote toteid pallet palletid container lpn"),
+        required=True,
+        is_key=True,
+    ),
+    Column("location", ("location locationid", "slot bin position"), required=True, is_key=True),
     Column("sku", ("sku", *SKU_NAMES)),
     Column("quantity", ("quantity", *QUANTITY_NAMES)),
     Column("height", ("height",)),
@@ -40,8 +45,9 @@ _COLUMNS = (
 
 
 @collector_paused()
-def read_stock(path: Path, site: Site, date_order: DateOrder | None = None) -> list[StockRow]:
-    table = read_table(read_bytes(path), str(path), _COLUMNS)
+def read_stock(path: Path, site: Site, reading: Reading = NO_FLAGS) -> list[StockRow]:
+    reading = reading.of("stock")
+    table = read_table(read_bytes(path), str(path), STOCK_COLUMNS, reading)
     layout = Layout(site)
     loads, locations = ids(table, "load"), table.cells["location"]
     quantities, heights = counts(table, "quantity", MAX_QUANTITY), measures(table, "height")
@@ -55,7 +61,7 @@ def read_stock(path: Path, site: Site, date_order: DateOrder | None = None) -> l
     held = flags(table, "held")
     skus = [sku or None for sku in ids(table, "sku")]
     lots = [lot or None for lot in ids(table, "lot")]
-    expiries = expiry_dates(table, "expires", date_order)
+    expiries = expiry_dates(table, "expires", reading.date_order)
     rows = list(map(StockRow, loads, locations, skus, quantities, heights, lots, expiries, hosts))
     return [x._replace(held=True) if on else x for x, on in zip(rows, held, strict=True)]
 

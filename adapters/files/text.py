@@ -2,10 +2,13 @@
 
 import codecs
 import logging
-import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from adapters.files.errors import FileError
+from adapters.files.code_pages import likeliest
+from adapters.files.errors import FileError, quoted
+from adapters.files.reading import NO_FLAGS, Reading
 
 MAX_FILE_BYTES = 500_000_000
 
@@ -16,11 +19,33 @@ _MARKS = (  # UTF-32 first, because its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1259), 874, 932, 936, 949, 950)]
-_SAMPLE_BYTES = 1_000_000
-_FOREIGN_RUN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    name: str
+    body: str  # every line ends in a line feed
+    guesses: Sequence[str]  # the code page, if it had to be guessed, and any as likely
+    cure: str
+
+    def own_up(self, used: Iterable[str]) -> str | None:
+        """Warns of a guessed code page, and gives it. Raises if another is as likely.
+
+        Only what is `used` counts: a comment, or a column that nobody reads, may be garbled.
+        """
+        if not self.guesses or not (part := next((x for x in used if not x.isascii()), "")):
+            return None
+        page, *rivals = self.guesses
+        if rivals:
+            raw = part.encode(page, "replace")
+            ways = (f"{quoted(raw.decode(each, 'replace'))} in {each}" for each in self.guesses)
+            problem = f"its code page cannot be told: it has {' or '.join(ways)}"
+            raise FileError(f"{self.name}: {problem}. {self.cure}")
+        told = "%s is not UTF-8, and was read as %s, which gives %s. Is that wrong? %s"
+        log.warning(told, self.name, page, quoted(part), self.cure)
+        return page
 
 
 def read_bytes(path: Path) -> bytes:
@@ -35,47 +60,45 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         cure = "Check the path and its permissions, and close it in other programs."
         raise FileError(f"{path}: cannot be read ({error.strerror}). {cure}") from None
+    except ValueError:
+        raise FileError(f"{quoted(str(path))}: no file can have this name. Check it.") from None
 
 
-def decode(data: bytes, name: str) -> str:
-    """The text, with every line ending in a line feed."""
-    text, code_page = decode_guessing(data, name)
-    if code_page:
-        warn_of_guess(name, code_page)
-    return text
-
-
-def decode_guessing(
-    data: bytes, name: str, encoding: str | None = None, flag: str | None = None
-) -> tuple[str, str | None]:
-    """Also gives the code page, if it had to guess one. `flag` is how a user names `encoding`."""
-    cure, declared, code_page = _cure(flag), _marked(data) or encoding, None
+def is_encoding(name: str) -> bool:
     try:
-        text = data.decode(declared or _unmarked(data))
-    except UnicodeDecodeError as error:
-        if declared or b"\0" in data or _mostly_utf8(data):
-            line = data.count(b"\n", 0, error.start) + 1
-            expected = declared or "Unicode"
-            raise FileError(f"{name}, line {line}: not {expected} text. {cure}") from None
-        code_page = _likeliest_code_page(data)
-        text, _ = decode_guessing(data, name, code_page, flag)
+        return b"aaaa".decode(name, "replace") != ""
     except (LookupError, ValueError):
-        raise FileError(f"{name}: {encoding!r} is no text encoding. Try utf-8 or cp1252.") from None
+        return False
+
+
+def decode(data: bytes, name: str, reading: Reading = NO_FLAGS) -> Text:
+    """An encoding that was named for every file leaves alone those in Unicode."""
+    if reading.encoding and not is_encoding(reading.encoding):
+        raise FileError(f"{name}: {reading.encoding!r} is no text encoding. Try utf-8 or cp1252.")
+    flag = f", or name its encoding with {reading.flag('encoding')}" if reading.kind else ""
+    cure, guesses = f"Save it as UTF-8{flag}.", []
+    encoding = _marked(data) or reading.own_encoding
+    if not encoding and b"\0" not in data and not _is_utf8(data):
+        guesses = [] if reading.encoding or _mostly_utf8(data) else likeliest(data)
+        encoding = guesses[0] if guesses else reading.encoding
+    try:
+        text = data.decode(encoding or _unmarked(data))
+    except ValueError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise FileError(f"{name}, line {line}: not {encoding or 'Unicode'} text. {cure}") from None
     if "\0" in text:
         raise FileError(f"{name}: not a text file. Unpack it if it is compressed. {cure}")
     # Files that were joined have marks in the middle; old programs end theirs with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), code_page
+    return Text(name, text.replace("\r\n", "\n").replace("\r", "\n"), guesses, cure)
 
 
-def warn_of_guess(name: str, code_page: str, flag: str | None = None) -> None:
-    log.warning(
-        "%s is not UTF-8, and was read as %s. Is that wrong? %s", name, code_page, _cure(flag)
-    )
-
-
-def _cure(flag: str | None) -> str:
-    return f"Save it as UTF-8, or name its encoding with {flag}." if flag else "Save it as UTF-8."
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _marked(data: bytes) -> str | None:
@@ -96,15 +119,3 @@ def _mostly_utf8(data: bytes) -> bool:
     text = data.decode(errors="replace")
     beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
     return beyond_ascii >= 2 * text.count("\ufffd")
-
-
-def _likeliest_code_page(data: bytes) -> str:
-    # A few accents among Latin letters are too little for statistics, which then guess wildly.
-    if not _FOREIGN_RUN.search(data):
-        return "cp1252"
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-    lines = [line for line in data.splitlines() if not line.isascii()]
-    sample = b"\n".join(lines[:1000])[:_SAMPLE_BYTES]
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"

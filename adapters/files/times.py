@@ -10,11 +10,14 @@ from adapters.files.tables import Table
 
 MAX_SECONDS = 1_000_000_000  # about 31 years
 
+EITHER_WAY = (
+    "could have the day or the month first. Add --date-order day-first or --date-order month-first."
+)
 DOTTED = re.compile(r"[0-9]{1,2}\. ?[0-9]{1,2}\. ?[0-9]{2}")
 _PACKED = re.compile(r"((?:19|20)[0-9]{6})(?:[T ]?([0-9]{2})([0-9]{2})([0-9]{2})Z?|[.,]0)?")
 SPREADSHEET_DAYS = (20_000, 80_000)  # from 1954 to 2119
 
-Reading = dict[str, float]  # the seconds that each distinct cell stands for
+Seconds = dict[str, float]  # the seconds that each distinct cell stands for
 
 
 def offsets_s(table: Table, role: str, order: DateOrder | None) -> tuple[list[float | None], str]:
@@ -33,7 +36,7 @@ def offsets_s(table: Table, role: str, order: DateOrder | None) -> tuple[list[fl
     return [reading.get(cell) for cell in cells], how
 
 
-def _unit(numbers: Reading, header: str) -> tuple[float, str]:
+def _unit(numbers: Seconds, header: str) -> tuple[float, str]:
     low, high = min(numbers.values()), max(numbers.values())
     dated = "dat" in header or not all(value.is_integer() for value in numbers.values())
     in_range = SPREADSHEET_DAYS[0] <= low <= high <= SPREADSHEET_DAYS[1]
@@ -44,11 +47,11 @@ def _unit(numbers: Reading, header: str) -> tuple[float, str]:
 
 def _dates(
     table: Table, role: str, distinct: list[str], order: DateOrder | None
-) -> tuple[Reading, str]:
-    readings: dict[DateOrder, Reading] = {}
+) -> tuple[Seconds, str]:
+    readings: dict[DateOrder, Seconds] = {}
     stuck_at: dict[DateOrder, str] = {}
     for each in (order,) if order else DATE_ORDERS:
-        reading: Reading = {}
+        reading: Seconds = {}
         try:
             for cell in distinct:
                 reading[cell] = seconds_of(_unpacked(cell), each)
@@ -58,7 +61,7 @@ def _dates(
     if not readings:
         cell = max(stuck_at.values(), key=distinct.index)
         kind = f"{order} date" if order else "date in the style of those above it"
-        cure = "Write it like 2026-03-02 09:14, or name another column with --time-column."
+        cure = "Write it like 2026-03-02 09:14, or name another with --column orders:time=NAME."
         raise table.refuse(role, cell, f"is no {kind}. {cure}")
     (chosen, first), *others = readings.items()
     if others and first == others[0][1]:
@@ -66,8 +69,7 @@ def _dates(
     # Nobody who writes dates with dots puts the month first.
     if others and not all(map(DOTTED.match, distinct)):
         cell = next(cell for cell in distinct if first[cell] != others[0][1][cell])
-        cure = "Add --date-order day-first or --date-order month-first."
-        raise table.refuse(role, cell, f"could have the day or the month first. {cure}")
+        raise table.refuse(role, cell, EITHER_WAY)
     return first, f"{chosen} dates"
 
 
@@ -77,6 +79,6 @@ def _unpacked(cell: str) -> str:
     return cell
 
 
-def _from_zero(reading: Reading) -> Reading:
+def _from_zero(reading: Seconds) -> Seconds:
     start = min(reading.values(), default=0)
     return {cell: round(float(value - start), 3) for cell, value in reading.items()}

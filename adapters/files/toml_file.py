@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from adapters.files.errors import FileError, quoted
+from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.text import decode, read_bytes
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -36,9 +37,12 @@ def read_toml(
     path: Path,
     model: type[Model],
     reword: Callable[[ErrorDetails], ErrorDetails] = lambda cause: cause,
+    reading: Reading = NO_FLAGS,
 ) -> Model:
     """`reword` may put a cause into the words of its kind of file. Raises FileError."""
-    tables = _parse(decode(read_bytes(path), str(path)), path)
+    text = decode(read_bytes(path), str(path), reading)
+    tables = _parse(text.body, path)
+    text.own_up(_words(tables))
     try:
         return model.model_validate(tables)
     except ValidationError as error:
@@ -61,6 +65,18 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
         cure = next(cure for sign, cure in _TOML_CURES if sign.search(line))
         where = f"{path}, {position[1]}" if position else path
         raise FileError(f"{where}: {_POSITION.sub('', str(error))}. {cure}") from None
+
+
+def _words(tables: dict[str, Any]) -> Iterator[str]:
+    """Keys and texts, without comments."""
+    left: list[Any] = [tables]
+    while left:
+        if isinstance(value := left.pop(), str):
+            yield value
+        elif isinstance(value, dict):
+            left += [*value, *value.values()]
+        elif isinstance(value, list):
+            left += value
 
 
 def _explain(cause: ErrorDetails, tables: dict[str, Any]) -> str:

@@ -10,6 +10,8 @@ from zipfile import BadZipFile, ZipFile
 from python_calamine import CalamineError, CalamineWorkbook
 
 from adapters.files.errors import FileError
+from adapters.files.reading import Reading
+from adapters.files.shown_cells import as_shown
 from adapters.files.text import MAX_FILE_BYTES
 
 MAX_CELLS = 50_000_000
@@ -24,13 +26,14 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND))
 
 
-def read_sheets(data: bytes, name: str, only: str | None) -> Iterator[tuple[str, list[list[str]]]]:
+def read_sheets(data: bytes, name: str, reading: Reading) -> Iterator[tuple[str, list[list[str]]]]:
     """Each sheet's title and rows, from row 1."""
     try:
         if data.startswith(_ZIP):
             _refuse_if_huge(data, name)
+            data = as_shown(data)
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        for title in _titles(book.sheet_names, only, name):
+        for title in _titles(book.sheet_names, reading, name):
             rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
             yield title, [[_text(cell) for cell in row] for row in rows]
     except (CalamineError, BadZipFile, zlib.error, OSError, ValueError, RuntimeError, EOFError):
@@ -38,12 +41,13 @@ def read_sheets(data: bytes, name: str, only: str | None) -> Iterator[tuple[str,
         raise FileError(f"{name}: cannot be opened as a spreadsheet. {cure}") from None
 
 
-def _titles(titles: list[str], only: str | None, name: str) -> list[str]:
-    if only is None:
+def _titles(titles: list[str], reading: Reading, name: str) -> list[str]:
+    if (only := reading.sheet) is None:
         return titles
     if found := [title for title in titles if title.strip().lower() == only.strip().lower()]:
         return found
-    raise FileError(f"{name}: there is no sheet {only!r}. Choose one of {', '.join(titles)}.")
+    cure = f"Give {reading.flag('sheet')} one of {', '.join(titles)}."
+    raise FileError(f"{name}: there is no sheet {only!r}. {cure}")
 
 
 def _refuse_if_huge(data: bytes, name: str) -> None:

@@ -1,11 +1,15 @@
 """`wcs plan aisle`: its flags."""
 
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import BadParameter, Option
 
 from adapters.cli import options as o
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
 
 LEAST, MAX_RATE, MAX_GAP_CV = 0.001, 1_000_000, 10
 
@@ -58,6 +62,7 @@ Only = Annotated[
 ]
 
 
+@with_reading_flags
 def command(
     site: o.Site,
     rate: Rate = None,
@@ -68,8 +73,10 @@ def command(
     gap_cv: GapCv = 1.0,
     as_json: o.Json = False,
     report: o.ReportFile = None,
+    *,
+    reading: "Reading",
 ) -> None:
     """The throughput, bottleneck and cycle times of shuttle aisles, from a queueing model."""
     from adapters.cli.plan.aisle_run import run
 
-    run(site, aisle, rate, fill, storage.value, max_utilization, gap_cv, as_json, report)
+    run(site, reading, aisle, rate, fill, storage.value, max_utilization, gap_cv, as_json, report)

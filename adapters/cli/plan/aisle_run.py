@@ -7,6 +7,7 @@ from typing import Any
 from adapters.cli.answers import answer, check_writable
 from adapters.cli.endings import Mistake
 from adapters.cli.plan.aisle_report import report
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site, site_path
 from wcs.planning.aisle.study import Part, Study, study
 from wcs.planning.aisle.visits import Storage
@@ -16,6 +17,7 @@ from wcs.site.site import Site
 
 def run(
     site_name: str,
+    reading: Reading,
     only: str | None,
     rate: float | None,
     fill: float,
@@ -26,7 +28,7 @@ def run(
     page: Path | None,
 ) -> None:
     check_writable(page, "--report")
-    site = load_site(site_name)
+    site = load_site(site_name, None, reading)
     if page and page.resolve() == site_path(site_name).resolve():
         raise Mistake(f"{page} is the input. Give --report another file.")
     found = study(_aisles(site, site_name, only), fill, rate, storage, max_utilization, gap_cv)

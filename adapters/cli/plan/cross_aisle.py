@@ -2,11 +2,15 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from adapters.cli import options as o
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
 
 
 class Method(StrEnum):
@@ -23,6 +27,7 @@ BriefFile = Annotated[
 Search = Annotated[Method, Option(help="Search every design, or fly Yang et al.'s particle swarm.")]
 
 
+@with_reading_flags
 def command(
     file: BriefFile,
     method: Search = Method.exact,
@@ -30,8 +35,10 @@ def command(
     as_json: o.Json = False,
     report: o.ReportFile = None,
     site_out: o.SiteOut = None,
+    *,
+    reading: "Reading",
 ) -> None:
     """The cheapest cross-aisle block for a capacity, a throughput and a cycle time."""
     from adapters.cli.plan.cross_aisle_run import run
 
-    run(file, seed if method is Method.swarm else None, as_json, report, site_out)
+    run(file, reading, seed if method is Method.swarm else None, as_json, report, site_out)

@@ -7,6 +7,7 @@ from typing import Any
 from adapters.cli.answers import answer, check_writable
 from adapters.cli.endings import Failure, Mistake
 from adapters.cli.plan.cross_aisle_report import report
+from adapters.files.reading import Reading
 from adapters.files.toml_file import read_toml
 from wcs.planning.cross_aisle.brief import Brief
 from wcs.planning.cross_aisle.model import Design
@@ -14,14 +15,19 @@ from wcs.planning.cross_aisle.study import Missed, Study, Unfit, study
 
 
 def run(
-    path: Path, swarm_seed: int | None, as_json: bool, page: Path | None, site_out: Path | None
+    path: Path,
+    reading: Reading,
+    swarm_seed: int | None,
+    as_json: bool,
+    page: Path | None,
+    site_out: Path | None,
 ) -> None:
     for flag, out in (("--report", page), ("--write-site", site_out)):
         check_writable(out, flag)
         if out and out.resolve() == path.resolve():
             raise Mistake(f"{path} is the input. Give {flag} another file.")
     try:
-        found = study(read_toml(path, Brief), swarm_seed)
+        found = study(read_toml(path, Brief, reading=reading.of("plan")), swarm_seed)
     except Unfit as error:
         raise Mistake(f"{path}, {error}") from None
     except Missed:

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from adapters.cli import options as o
-from adapters.cli.order_flags import with_order_flags
+from adapters.cli.reading_flags import with_reading_flags
 
 if TYPE_CHECKING:
-    from adapters.files.order_file import OrderOptions
+    from adapters.files.reading import Reading
 
 MAX_ITEMS = 20_000
 
@@ -44,7 +44,7 @@ MixingTimes = Annotated[
 ]
 
 
-@with_order_flags
+@with_reading_flags
 def command(
     site: Site = None,
     *,
@@ -60,7 +60,7 @@ def command(
     seed: o.Seed = 0,
     as_json: o.Json = False,
     report: o.ReportFile = None,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Compare storage policies for a crane aisle whose pallets may be shared."""
     from adapters.cli.answers import answer, check_writable
@@ -71,8 +71,8 @@ def command(
     check_writable(report, "--report")
     skus = ordered_skus(orders, reading) if orders else None
     question = Question(
-        crane_aisle(site, aisle), skus, items, locations, cycles, warm_up, shares, in_stock,
-        mixing_time,
+        crane_aisle(site, aisle, reading), skus, items, locations, cycles, warm_up, shares,
+        in_stock, mixing_time,
     )  # fmt: skip
     settings = study(question.demands(seed), question.trips, question.shares, question.mixing_times)
     answer(report_of(question, settings), figures(question, settings), as_json, report)

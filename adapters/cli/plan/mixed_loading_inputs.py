@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from adapters.cli.endings import Mistake
-from adapters.files.orders import OrderOptions, read_orders
+from adapters.files.orders import read_orders
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from wcs.planning.mixed_loading.rack import aisle_trips_s, grid_trips
 from wcs.planning.mixed_loading.study import own_demand, paper_demands
@@ -19,19 +20,19 @@ UNKNOWN_MIXING_S = [15.0, 60.0, 180.0]  # for an aisle that has no station yet
 MAX_WORK = 1e10  # locations × cycles × settings; a few minutes
 
 
-def crane_aisle(site: str | None, name: str | None) -> CraneAisle | None:
+def crane_aisle(site: str | None, name: str | None, reading: Reading) -> CraneAisle | None:
     if site is None:
         if name:
             raise Mistake("--aisle names an aisle of a site: give the site too.")
         return None
-    aisles = load_site(site).crane_aisles
+    aisles = load_site(site, None, reading).crane_aisles
     if found := [aisle for aisle in aisles if name in (None, aisle.id)]:
         return min(found, key=lambda aisle: aisle.mixing is None)
     cure = f"Choose from {', '.join(a.id for a in aisles)}." if aisles else "Add [[crane_aisles]]."
     raise Mistake(f"{site} has no crane aisle{f' {name!r}' if name else ''}. {cure}")
 
 
-def ordered_skus(path: Path, reading: OrderOptions) -> list[str]:
+def ordered_skus(path: Path, reading: Reading) -> list[str]:
     file = read_orders(path, reading)
     print(f"{path}: {file.summary()}", file=sys.stderr)
     orders = (each.request for each in file.orders if isinstance(each.request, NewOrder))

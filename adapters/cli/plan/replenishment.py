@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from adapters.cli import options as o
-from adapters.cli.order_flags import with_order_flags
+from adapters.cli.reading_flags import with_reading_flags
 
 if TYPE_CHECKING:
-    from adapters.files.orders import OrderOptions
+    from adapters.files.reading import Reading
 
 OrderFiles = Annotated[
     list[Path],
@@ -28,7 +28,7 @@ WaveSizes = Annotated[
 ]
 
 
-@with_order_flags
+@with_reading_flags
 def command(
     site: o.Site,
     orders: OrderFiles,
@@ -38,7 +38,7 @@ def command(
     as_json: o.Json = False,
     report: o.ReportFile = None,
     *,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Hours, moves and tote slots that replenishment takes, by policy and wave size."""
     from adapters.cli.plan.replenishment_run import run

@@ -10,7 +10,8 @@ from adapters.cli.answers import answer, check_writable
 from adapters.cli.endings import Mistake
 from adapters.cli.plan.replenishment_report import report
 from adapters.cli.progress import progress
-from adapters.files.orders import OrderOptions, read_orders
+from adapters.files.orders import read_orders
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from wcs.planning.replenishment.rivals import Comparison
 from wcs.planning.replenishment.structure import orders_of
@@ -22,7 +23,7 @@ MAX_WAVE_SIZES = 20
 def run(
     site_name: str,
     paths: Sequence[Path],
-    reading: OrderOptions,
+    reading: Reading,
     catalogue: Path | None,
     wave_size: int | None,
     wave_sizes: str,
@@ -30,7 +31,7 @@ def run(
     page: Path | None,
 ) -> None:
     check_writable(page, "--report")
-    sizes, site = _sizes(wave_sizes), load_site(site_name, catalogue)
+    sizes, site = _sizes(wave_sizes), load_site(site_name, catalogue, reading)
     files = [read_orders(path, reading) for path in paths]
     for path, file in zip(paths, files, strict=True):
         print(f"{path}: {file.summary()}", file=sys.stderr)

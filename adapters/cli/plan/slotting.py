@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from adapters.cli import options as o
-from adapters.cli.order_flags import with_order_flags
+from adapters.cli.reading_flags import with_reading_flags
 
 if TYPE_CHECKING:
-    from adapters.files.orders import OrderOptions
+    from adapters.files.reading import Reading
 
 
 class Method(StrEnum):
@@ -37,7 +37,7 @@ MethodFlag = Annotated[
 ]
 
 
-@with_order_flags
+@with_reading_flags
 def command(
     file: AreaFile,
     flows: Flows = None,
@@ -47,7 +47,7 @@ def command(
     report: o.ReportFile = None,
     site_out: o.SiteOut = None,
     *,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Each SKU's kind of dispenser and number of channels, for the least restocking."""
     from adapters.cli.plan.slotting_run import run

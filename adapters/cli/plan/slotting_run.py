@@ -13,7 +13,8 @@ from adapters.cli.answers import answer, check_writable
 from adapters.cli.endings import Mistake
 from adapters.cli.plan.slotting_report import report
 from adapters.files.flows import read_flows
-from adapters.files.orders import OrderOptions, read_orders
+from adapters.files.orders import read_orders
+from adapters.files.reading import Reading
 from adapters.files.site_writer import write_site
 from adapters.files.toml_file import read_toml
 from wcs.planning.slotting.allocation import Allocation
@@ -30,7 +31,7 @@ def run(
     file: Path,
     flows: Path | None,
     orders: Path | None,
-    reading: OrderOptions,
+    reading: Reading,
     method: str,
     as_json: bool,
     page: Path | None,
@@ -44,12 +45,12 @@ def run(
         check_writable(path, flag)
         if path and path.resolve() in (file.resolve(), source.resolve()):
             raise Mistake(f"{path} is an input, and would be lost. Give {flag} another file.")
-    area = read_toml(file, Area)
+    area = read_toml(file, Area, reading=reading.of("plan"))
     piece_volume = _piece_volume(area, file) if orders or site_out else 0.0
     if orders:
         flow_of, lines = _ordered_flows(orders, reading, piece_volume)
     else:
-        flow_of, lines = read_flows(source, reading.sku_column, reading.encoding, reading.sheet), {}
+        flow_of, lines = read_flows(source, reading), {}
     most, of = (dispensers.MAX_SKUS, " for --write-site") if site_out else (MAX_SKUS, "")
     if len(flow_of) > most:
         raise Mistake(
@@ -75,7 +76,7 @@ def _piece_volume(area: Area, file: Path) -> float:
 
 
 def _ordered_flows(
-    path: Path, reading: OrderOptions, piece_volume: float
+    path: Path, reading: Reading, piece_volume: float
 ) -> tuple[dict[str, float], dict[str, Any]]:
     file, pieces = read_orders(path, reading), Counter[str]()
     print(f"{path}: {file.summary()}", file=sys.stderr)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option, Typer
 
 from adapters.cli import options as o
-from adapters.cli.order_flags import with_order_flags
+from adapters.cli.reading_flags import with_reading_flags
 
 if TYPE_CHECKING:
-    from adapters.files.orders import OrderOptions
+    from adapters.files.reading import Reading
 
 MAX_RUNS = 20_000
 MAX_JOBS = 512
@@ -67,7 +67,7 @@ def register(app: Typer) -> None:
     app.command()(sweep)
 
 
-@with_order_flags
+@with_reading_flags
 def sweep(
     site: o.Site,
     settings: Settings = None,
@@ -92,7 +92,7 @@ def sweep(
     report: o.ReportFile = None,
     as_json: o.Json = False,
     *,
-    reading: "OrderOptions",
+    reading: "Reading",
 ) -> None:
     """Simulate every combination of settings, strategies and rates."""
     from adapters.cli.sweep.demand import DemandFlags

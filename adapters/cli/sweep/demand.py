@@ -10,7 +10,7 @@ from adapters.cli.endings import Mistake
 from adapters.cli.inputs import read_work, start_time
 from adapters.cli.sweep.runs import Files, Generated, Played
 from adapters.files.errors import quoted
-from adapters.files.orders import OrderOptions
+from adapters.files.reading import Reading
 from adapters.files.stock import read_stock
 from device_emulators.simulation import start_of
 from wcs.site.site import Site
@@ -33,7 +33,7 @@ class DemandFlags:
     pace: Sequence[str] | None
     start: str | None
     warm_up: float | None
-    reading: OrderOptions
+    reading: Reading
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +90,7 @@ def played(flags: DemandFlags, site: Site) -> Demands:
     if warm_up and warm_up >= hours / paces[-1]:
         came = f"all the work has come after {hours / paces[-1]:.2f} hours"
         raise Mistake(f"--warm-up: {came}. Give a shorter one.")
-    stock = read_stock(flags.stock, site, flags.reading.date_order) if flags.stock else None
+    stock = read_stock(flags.stock, site, flags.reading) if flags.stock else None
     files = Files(work, stock, given or start_of(work))
     # The present hour would otherwise keep a sweep from resuming, where no result depends on it.
     dated = given or any(

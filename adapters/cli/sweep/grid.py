@@ -54,7 +54,7 @@ def grid_of(
     flags: DemandFlags,
     seeds: Sequence[int],
 ) -> Grid:
-    site = load_site(site_name, catalogue)
+    site = load_site(site_name, catalogue, flags.reading)
     settings, controlled = read_settings(site, set_flags), under_each(site, strategies, None)
     demands = (played if flags.tasks or flags.orders else generated)(flags, site)
     axes: dict[str, Sequence[Any]] = {setting.key: setting.values for setting in settings}
@@ -82,7 +82,7 @@ def _stocked(site: Site, demands: Demands, seed: int, check: bool) -> Site:
     """The site fitted to the orders. With `check`, raises if it cannot hold its stock."""
     if demands.flags.stock:
         if check:
-            read_stock(demands.flags.stock, site, demands.flags.reading.date_order)
+            read_stock(demands.flags.stock, site, demands.flags.reading)
     elif demands.files and (orders := demands.files.orders):
         site = fitted_to(site, orders).site
         if check:

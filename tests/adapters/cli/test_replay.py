@@ -10,6 +10,7 @@ from adapters.cli import replay as command
 from adapters.cli.endings import Mistake
 from adapters.cli.recorded_shift import Shift
 from adapters.cli.recorded_work import RecordedWork
+from adapters.files.reading import NO_FLAGS
 from adapters.files.recording import read_entries, read_header
 from tests.fixtures.aisle import SITE, delivered, read_moves
 from tests.sites import with_stations
@@ -70,7 +71,15 @@ def replay(save, tmp_path, capsys):
             (tmp_path / "other.toml").write_text(other)
         other = other and str(tmp_path / "other.toml")
         command.run(
-            save(lines, site), other, None, stock, None, ["baseline"], 0, tmp_path / "moves", True
+            save(lines, site),
+            other,
+            None,
+            stock,
+            NO_FLAGS,
+            ["baseline"],
+            0,
+            tmp_path / "moves",
+            True,
         )
         report = json.loads(capsys.readouterr().out)
         return report | {"notes": "\n".join(report["notes"]), **report["strategies"]}

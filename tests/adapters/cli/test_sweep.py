@@ -16,7 +16,7 @@ from adapters.cli.sweep.report import report
 from adapters.cli.sweep.results import estimate, results_of
 from adapters.cli.sweep.run import run
 from adapters.cli.sweep.runs import Run, carry_out
-from adapters.files.orders import OrderOptions
+from adapters.files.reading import Reading
 from tests.fixtures.aisle import write_files
 
 
@@ -28,7 +28,7 @@ def folder(tmp_path, monkeypatch):
 
 def grid(*settings, site="north.toml", strategies=("baseline",), **flags):
     flags = flags if {"tasks", "orders"} & flags.keys() else {"rate": ["20"], "hours": 1.0} | flags
-    given = {field.name: None for field in fields(DemandFlags)} | {"reading": OrderOptions()}
+    given = {field.name: None for field in fields(DemandFlags)} | {"reading": Reading()}
     return grid_of(site, None, settings, strategies, DemandFlags(**given | flags), range(2))
 
 
@@ -128,7 +128,7 @@ def test_without_dask_a_cluster_says_how_to_get_it(monkeypatch):
 def test_a_simulations_page_has_the_answer_the_charts_and_the_inputs(tmp_path):
     files, page = (tmp_path / "stock.csv", tmp_path / "tasks.jsonl", None), tmp_path / "run.html"
     both = ["baseline,published"]
-    run_simulate("north.toml", None, *files, OrderOptions(), both, 0, None, None, True, page)
+    run_simulate("north.toml", None, *files, Reading(), both, 0, None, None, True, page)
     text = page.read_text(encoding="utf-8")
     for words in ("2 retrievals and 1 store are done", "side by side", "Work done", "tasks.jsonl"):
         assert words in text

@@ -2,6 +2,7 @@ import pytest
 
 from adapters.files.errors import FileError
 from adapters.files.orders import is_order_file
+from adapters.files.reading import Reading
 from adapters.files.stock import read_stock
 from adapters.files.tasks import read_tasks
 from tests.sites import one_aisle
@@ -12,7 +13,7 @@ def expiries(folder, *cells, order=None):
     (file := folder / "stock.csv").write_text(
         f"load;location;Batch No;Best before\n{''.join(rows)}"
     )
-    stock = read_stock(file, one_aisle(), order)
+    stock = read_stock(file, one_aisle(), Reading(date_order=order))
     assert {row.lot for row in stock} == {"007"}
     return [row.expires for row in stock]
 

@@ -4,11 +4,12 @@ from pathlib import Path
 import pytest
 
 from adapters.files.errors import FileError
-from adapters.files.orders import OrderOptions, is_order_file, parse_orders, read_orders
+from adapters.files.orders import is_order_file, parse_orders, read_orders
+from adapters.files.reading import Reading
 
 
 def read(text, **options):
-    return parse_orders(text.encode(), "day.csv", OrderOptions(**options))
+    return parse_orders(text.encode(), "day.csv", Reading(**options))
 
 
 def contents(found):
@@ -54,21 +55,27 @@ def test_the_summary_names_the_columns_that_were_used():
 
 def test_two_columns_that_could_be_the_sku_need_the_flag():
     text = "order,SKU,StockCode,qty\n1,X,Y,2\n"
-    with pytest.raises(FileError, match=r"line 1: 'SKU' and 'StockCode' .* --sku-column"):
+    with pytest.raises(
+        FileError, match=r"line 1: 'SKU' and 'StockCode' .* --column orders:sku=NAME"
+    ):
         read(text)
-    assert contents(read(text, sku_column="stock code")) == [(0, "1", [("Y", 2)])]
+    assert contents(read(text, columns={"sku": "stock code"})) == [(0, "1", [("Y", 2)])]
 
 
 def test_a_column_named_for_one_role_is_no_rival_for_another():
-    found = read("item,product,qty\n7,X,2\n", order_column="item")
+    found = read("item,product,qty\n7,X,2\n", columns={"order": "item"})
     assert contents(found) == [(0, "7", [("X", 2)])]
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("order,thing,qty\n1,X,2", {}, r"line 1: .*sku among .*'thing'.* --sku-column"),
-        ("order,sku,qty\n1,X,2", {"time_column": "when"}, "no column 'when'. Give --time-column"),
+        ("order,thing,qty\n1,X,2", {}, r"line 1: .*sku among .*'thing'.* --column orders:sku=NAME"),
+        (
+            "order,sku,qty\n1,X,2",
+            {"columns": {"time": "when"}},
+            "no column 'when'. Give --column orders:time=NAME",
+        ),
         ("order,sku,sku,qty\n1,X,Y,2", {}, "Rename all but one"),
         ("order,sku,qty\n1,X,2\n,Y,2", {}, "line 3, column 'order': empty"),
         ("order,sku,qty\n1,X,", {}, "line 2, column 'qty': empty"),

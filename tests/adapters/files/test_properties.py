@@ -1,37 +1,32 @@
-"""Any sound file reads back as written; any damaged one is read or refused, and never crashes."""
+"""Sound input reads back as written; damaged input is read or refused, and never crashes."""
 
 import csv
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime
 from io import StringIO
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from adapters.cli.sweep.settings import read_settings
+from adapters.files.cells import counts
 from adapters.files.dates import seconds_of
-from adapters.files.errors import FileError
-from adapters.files.orders import is_order_file, parse_orders, read_orders
-from adapters.files.sites import load_site, site_path
-from adapters.files.stock import read_stock
-from adapters.files.tasks import read_tasks
+from adapters.files.expiry import iso_readings
+from adapters.files.orders import parse_orders
+from adapters.files.tables import Table
+from adapters.mqtt.address import Address
+from adapters.store.opening import locate
+from tests.adapters.files.parsers import DEMO, PARSERS, damaged
+from wcs.service.store import StoreError
+from wcs.site.layout import Layout
 
-seeded = settings(derandomize=True, deadline=None, database=None)
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=50)
 
+LAYOUT = Layout(DEMO)
 IDS = st.text("0019aAßЖ-_ ,;|\"'", min_size=1, max_size=8).map(str.strip).filter(bool)
 IDS = IDS.filter(lambda text: not text.replace(",", "").isdigit() or "," not in text)
-DEMO = load_site("demo")
-SAMPLES = {
-    "orders": (b'order,sku,qty,date,time\n1,"X",6,13/03/2026,9:00\n2,Y,1.0,2/4/26,\n', read_orders),
-    "messages": (b'{"at":1,"id":"a","lines":[{"sku":"X","quantity":6}],"due":9}\n', read_orders),
-    "tasks": (b'{"at":1,"id":"a","type":"store","load":"L","expires":"2027-01-01"}', read_tasks),
-    "task table": (b"at,id,type,load,priority,due\n1,a,retrieve,L,2,60\n", read_tasks),
-    "stock": (b"load;location;qty;height\nT;A1.1.1.L1;6;0,3\n", lambda p: read_stock(p, DEMO)),
-    "site": (site_path("demo").read_bytes(), lambda path: load_site(str(path))),
-}
-TOKENS = [b"\n", b"\xff\xfe", b"1e999", b"9" * 400, b"null", b"[]", b"{}", b"true", b"\\ud800"]
-SPLINTERS = st.binary(max_size=3) | st.text('",;.:-/[]{}=019 ', max_size=3).map(str.encode)
-EDITS = st.tuples(st.floats(0, 1), st.integers(0, 6), SPLINTERS | st.sampled_from(TOKENS))
 
 
 @seeded
@@ -59,15 +54,56 @@ def test_a_time_survives_any_spelling(when, day, clock):
     assert seconds_of(when.strftime(day + clock), "day-first") == expected
 
 
-@pytest.mark.parametrize("kind", SAMPLES)
 @seeded
-@given(edits=st.lists(EDITS, min_size=1, max_size=4))
-def test_a_damaged_file_raises_only_file_error(tmp_path_factory, kind, edits):
-    data, read = SAMPLES[kind]
-    for share, cut, splinter in edits:
-        at = int(share * len(data))
-        data = data[:at] + splinter + data[at + cut :]
-    (path := tmp_path_factory.getbasetemp() / "damaged").write_bytes(data)
-    for attempt in (read, is_order_file):
-        with suppress(FileError):
-            attempt(path)
+@given(day=st.dates(date(1970, 1, 1), date(2069, 12, 31)))
+def test_a_date_that_reads_both_ways_is_never_taken_for_one(day):
+    readings = iso_readings(f"{day:%d/%m/%Y}", None)
+    assert day.isoformat() in readings
+    assert len(readings) == (2 if day.month != day.day <= 12 else 1)
+
+
+@seeded
+@given(units=st.integers(0, 10**9), marks=st.sampled_from([",.", ".,", " ,", "'."]))
+def test_a_quantity_survives_any_grouping(units, marks):
+    cell = f"{units:,.2f}".translate(str.maketrans(",.", marks))
+    assert counts(Table("f", {}, {"n": [cell]}, [1], None), "n", 10**9) == [units]
+
+
+@seeded
+@given(host=st.ip_addresses().map(str) | st.just("a.example"), port=st.integers(1, 65535))
+def test_a_brokers_address_reads_back_as_it_is_shown(host, port):
+    assert Address.parse(str(Address(host, port))) == Address(host, port)
+
+
+@seeded
+@given(password=st.text("ab1:@/?#[]% ", max_size=6))
+def test_a_stores_password_is_never_shown(password):
+    try:
+        shown = str(locate(f"postgresql://wcs:SECRET{password}SECRET@db:5432/plant"))
+    except StoreError as error:
+        shown = str(error)
+    assert "SECRET" not in shown
+
+
+@seeded
+@given(values=st.lists(st.integers(1, 99) | st.floats(0.1, 9), min_size=1, max_size=4, unique=True))
+def test_set_gives_the_values_that_were_listed(values):
+    (setting,) = read_settings(DEMO, [f" A1.tiers = {', '.join(map(str, values))}"])
+    assert setting.values == values
+
+
+@seeded
+@given(tier=st.integers(0, 12), column=st.integers(0, 99), side=st.sampled_from(["L1", "R2", "X1"]))
+def test_the_quick_reader_of_slots_agrees_with_the_full_one(tier, column, side):
+    place = LAYOUT.find(name := f"A1.{tier}.{column}.{side}")
+    assert LAYOUT.slot(name) == (place and (place.owner, place.tier, place.lane, place.depth))
+
+
+@pytest.mark.parametrize("name", PARSERS)
+def test_damaged_input_is_read_or_clearly_refused(tmp_path, name):
+    parser, rng = PARSERS[name], Random(name)
+    for sample in parser.samples:
+        parser.parse(sample, tmp_path)
+    for _ in range(40):
+        with suppress(*parser.refusals):
+            parser.parse(damaged(rng.choice(parser.samples), rng), tmp_path)

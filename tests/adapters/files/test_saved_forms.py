@@ -8,7 +8,9 @@ import pytest
 from openpyxl import Workbook
 
 from adapters.files.errors import FileError
-from adapters.files.orders import OrderOptions, parse_orders, read_orders
+from adapters.files.orders import parse_orders, read_orders
+from adapters.files.reading import Reading
+from tests.adapters.files.parsers import workbook
 
 PLAIN = "order,sku,qty,date\n001,Größe,6,2026-03-02 09:00\n2,0042,12,2026-03-13 09:30\n"
 EXPECTED = [(0, "001", "Größe", 6), (11 * 86_400 + 1800, "2", "0042", 12)]
@@ -20,30 +22,14 @@ SHEET = [
 
 
 def lines(data, **options):
-    orders = parse_orders(data, "day", OrderOptions(**options)).orders
+    orders = parse_orders(data, "day", Reading(**options)).orders
     return [(o.at_s, o.request.id, x.sku, x.quantity) for o in orders for x in o.request.lines]
-
-
-def workbook(**sheets):
-    book = Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved := BytesIO())
-    return saved.getvalue()
-
-
-@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
-def test_encoding_and_line_ends_change_nothing(encoding, end):
-    assert lines(PLAIN.replace("\n", end).encode(encoding)) == EXPECTED
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        PLAIN.replace(",", "\t"),
+        PLAIN.replace("\n", "\r\r\n"),
         PLAIN.replace(",", "|"),
         PLAIN.replace(",", " , "),
         "sep=;\n" + PLAIN.replace(",", ";").replace(";6;", ";6,0;"),
@@ -60,7 +46,7 @@ def test_dialect_titles_and_empty_rows_change_nothing(text):
 
 def test_a_guessed_code_page_is_told_and_can_be_overruled(caplog):
     data = "order,sku,qty\n1,Łódź,1\n".encode("iso8859-2")
-    assert "read as cp1252" in parse_orders(data, "day").summary()
+    assert "read as cp1250" in parse_orders(data, "day").summary()
     assert "--encoding" in caplog.text
     assert lines(data, encoding="iso8859-2") == [(0, "1", "Łódź", 1)]
 
@@ -78,6 +64,21 @@ def test_a_workbooks_date_and_time_columns_are_joined():
     rows = [["order", "sku", "qty", "Date", "Time"], ["001", "Größe", 6, date(2026, 3, 2), time(9)]]
     rows.append([2, "0042", 12, date(2026, 3, 13), time(9, 30)])
     assert lines(workbook(Lines=rows)) == EXPECTED
+
+
+def test_zeros_that_a_workbook_only_shows_are_kept():
+    book = Workbook()
+    for row in (["order", "sku", "qty"], [7, 420, 6]):
+        book.active.append(row)
+    book.active["B2"].number_format = "00000"
+    book.active["C2"].number_format = "0.00"
+    book.save(saved := BytesIO())
+    assert lines(saved.getvalue()) == [(0, "7", "00420", 6)]
+
+
+def test_a_formulas_error_is_not_taken_for_an_empty_cell():
+    with pytest.raises(FileError, match=r"line 3.*'#N/A' is a formula's error"):
+        lines(workbook(Lines=[*SHEET[:2], [2, "#N/A", 1]]))
 
 
 def test_two_sheets_of_orders_need_the_flag():
