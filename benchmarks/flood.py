@@ -9,6 +9,7 @@ import argparse
 import asyncio
 import json
 import time
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -52,12 +53,14 @@ def encoded(name, messages):
 
 async def send(address, topics, kinds, quiet_s, patience_s):
     """Each phase's name, messages, answers, start and end."""
-    answers = 0
+    answers, messages, answered = 0, [], asyncio.Event()
 
     def hear(delivery):
         nonlocal answers
         head = delivery.payload[:300]
         answers += b'"flood ' in head and (b'.accepted"' in head or b'.rejected"' in head)
+        if answers >= len(messages):
+            answered.set()
 
     async with Connection(address, Terms({topics.events: 0}), hear) as connection:
         began_s = time.monotonic()
@@ -65,10 +68,11 @@ async def send(address, topics, kinds, quiet_s, patience_s):
         phases = [("none", 0, 0, began_s, time.monotonic())]
         for name, (topic, messages) in kinds.items():
             began_s, answers = time.monotonic(), 0
+            answered.clear()
             for message in messages:
                 connection.post(topic, message)
-            while answers < len(messages) and time.monotonic() < began_s + patience_s:
-                await asyncio.sleep(0.1)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(answered.wait(), patience_s)
             phases.append((name, len(messages), answers, began_s, time.monotonic()))
             if answers < len(messages):
                 break  # the rest would be laid at the next flood's door
