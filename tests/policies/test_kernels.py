@@ -1,12 +1,14 @@
 """Compiling needs no cache folder, and a signal meanwhile is neither lost nor noisy."""
 
 import gc
+import os
+import runpy
 import signal
 
 import pytest
 from numba.core import event
 
-from wcs.policies.kernels import kernel
+from wcs.policies.kernels import awaits_caching, kernel
 
 
 def fresh_kernel():
@@ -43,3 +45,15 @@ def test_ctrl_c_waits_for_the_end_of_a_pass():
         assert gc.isenabled()
     finally:
         signal.signal(signal.SIGINT, before)
+
+
+def test_a_kernel_awaits_caching_until_it_has_run_and_after_an_upgrade(tmp_path):
+    source = tmp_path / "doubling.py"
+    source.write_text("def double(x):\n    return 2 * x\n")
+    double = kernel(runpy.run_path(str(source), run_name="os")["double"])
+    assert awaits_caching(double)
+    double(1)
+    assert not awaits_caching(double)
+    os.utime(source, (0, source.stat().st_mtime + 3600))
+    assert awaits_caching(double)
+    assert not awaits_caching(fresh_kernel())

@@ -1,10 +1,12 @@
 """How the searches are compiled: quickly, cached where that can be done, and safe from Ctrl-C."""
 
 import gc
+import inspect
 import signal
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
@@ -31,6 +33,15 @@ def inner(function: Function) -> Function:
     Without reference counts and Python wrappers it compiles and runs faster.
     """
     return cast(Function, njit(error_model="numpy", **_NEVER_FROM_PYTHON)(function))
+
+
+def awaits_caching(compiled: Any) -> bool:
+    """A quick guess at whether a kernel has a cache folder, and nothing fresh in it."""
+    if (folder := compiled.stats.cache_path) is None:
+        return False
+    source = Path(inspect.getfile(compiled.py_func))
+    cached = Path(folder).glob(f"{source.stem}.{compiled.__name__}-*.nbc")
+    return all(path.stat().st_mtime < source.stat().st_mtime for path in cached)
 
 
 class _Undisturbed(event.Listener):

@@ -15,6 +15,7 @@ from wcs.policies.adaptive import transfers as planned
 from wcs.policies.lanes import NO_LANE, closest_open
 from wcs.policies.published import lifts, schedule, storage, transfers
 from wcs.policies.replenishment import Outlook, RailJob, Shortfall
+from wcs.policies.sequencer import search
 from wcs.policies.views import (
     AisleView,
     CraneAisleView,
@@ -150,5 +151,10 @@ def warm_up(strategy: Strategy) -> None:
     closest_open(np.zeros(1, np.int8), np.zeros(1, np.bool_), 0, 1, NO_LANE)
     if strategy.sequencing is PUBLISHED.sequencing or strategy.transfers is PUBLISHED.transfers:
         schedule.look_ahead(np.zeros((0, 5)), np.zeros(1), 0, 0)
-    if strategy.sequencing is ADAPTIVE.sequencing or strategy.storage is ADAPTIVE.storage:
-        reach.warm_up()
+    if is_sequenced(strategy):
+        reach.warm_up_posing()
+        search.warm_up()
+
+
+def is_sequenced(strategy: Strategy) -> bool:
+    return strategy.sequencing is ADAPTIVE.sequencing or strategy.storage is ADAPTIVE.storage

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from wcs.inventory.load import Load
 from wcs.inventory.tier import Wanted
 from wcs.policies.adaptive import prices, slots
-from wcs.policies.adaptive.jobs import FETCH, PUT_AWAY, Row, first_job
+from wcs.policies.adaptive.jobs import FETCH, PUT_AWAY, Row, first_job, pose
 from wcs.policies.lanes import NO_LANE, twin_slots
 from wcs.policies.sequencer.search import LIVE_BUDGET
 from wcs.policies.views import (
@@ -183,9 +183,11 @@ def _spots_for(reach: Reach, load: Load, tier: int) -> Times:
     return spots
 
 
-def warm_up() -> None:
+def warm_up_posing() -> None:
+    """Compile or load all that comes before the sequencer."""
     one, holes = np.zeros((1, 1)), np.ones((1, 1), np.int8)
     spots = slots.price_spots(holes, np.zeros((1, 1), np.bool_), one, 0.0, 0.0, 0.0, 0.0, 0.0, 0)
     slots.best_spot(spots, np.zeros(2), one, 0, 0, NO_LANE, 0, 0)
     work = np.array([(FETCH, 0, 1, NO_LANE, 0, 0, math.inf, 1, -1, -1)] * 3, np.float64)
-    first_job(work, spots, np.zeros(2), one, 0, False, 1.0, 1.0, LIVE_BUDGET)
+    setup, jobs, after = np.empty((2, 2)), np.empty((1, 4)), np.zeros(1, np.int64)
+    pose(work, spots, np.zeros(2), one, 0, False, setup, jobs, after)

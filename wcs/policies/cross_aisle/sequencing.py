@@ -38,7 +38,3 @@ def _first(setup: list[list[float]], jobs: list[tuple[float, float, float, float
     after = np.zeros(len(jobs), np.int64)
     order = sequence(np.array(setup), np.array(jobs), after, MAKESPAN * len(jobs), 0.0, BUDGET)
     return int(order[0])
-
-
-def warm_up() -> None:
-    _first([[0.0, 0.0], [0.0, 0.0]], [(0.0, 0.0, math.inf, 1.0)])

@@ -79,3 +79,7 @@ def sequence(
             least, best, order = cost, order, best
         attempt += 1
     return best
+
+
+def warm_up() -> None:
+    sequence(np.zeros((2, 2)), np.zeros((1, 4)), np.zeros(1, np.int64), 1.0, 1.0, LIVE_BUDGET)
