@@ -20,6 +20,7 @@ _ZIP = b"PK\x03\x04"  # .xlsx, .xlsb and .ods
 _COMPOUND = b"\xd0\xcf\x11\xe0"  # .xls
 _COLUMN = re.compile(rb' r="([A-Z]+)[0-9]')
 _ROW = re.compile(rb'row r="([0-9]{1,12})"')
+_DAMAGE = (CalamineError, BadZipFile, zlib.error, OSError, ValueError, RuntimeError, EOFError)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -36,7 +37,10 @@ def read_sheets(data: bytes, name: str, reading: Reading) -> Iterator[tuple[str,
         for title in _titles(book.sheet_names, reading, name):
             rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
             yield title, [[_text(cell) for cell in row] for row in rows]
-    except (CalamineError, BadZipFile, zlib.error, OSError, ValueError, RuntimeError, EOFError):
+    except BaseException as error:
+        # A panic in Calamine is no Exception, and its class cannot be imported.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
         cure = "Save it again as .xlsx or CSV, with no password."
         raise FileError(f"{name}: cannot be opened as a spreadsheet. {cure}") from None
 

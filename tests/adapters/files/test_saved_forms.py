@@ -81,6 +81,15 @@ def test_a_formulas_error_is_not_taken_for_an_empty_cell():
         lines(workbook(Lines=[*SHEET[:2], [2, "#N/A", 1]]))
 
 
+def test_a_date_beyond_any_calendar_is_refused():
+    book = Workbook()
+    book.active["A1"] = -1e300
+    book.active["A1"].number_format = "yyyy-mm-dd"
+    book.save(saved := BytesIO())
+    with pytest.raises(FileError, match="cannot be opened as a spreadsheet"):
+        lines(saved.getvalue())
+
+
 def test_two_sheets_of_orders_need_the_flag():
     data = workbook(Monday=SHEET[:2], Tuesday=SHEET)
     with pytest.raises(FileError, match=r"'Monday', 'Tuesday' all fit.*--sheet"):
