@@ -1,11 +1,15 @@
 """`wcs plan design`: its flags."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import BadParameter, Option
 
 from adapters.cli import options as o
 from adapters.cli.plan.cross_aisle import BriefFile
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
 
 HOURS = (1, 1000)
 
@@ -33,6 +37,7 @@ Racks = Annotated[int, _count("how many of the eligible racks to try.")]
 Jobs = Annotated[int | None, _count("runs at a time. [default: one to a core]")]
 
 
+@with_reading_flags
 def command(
     file: BriefFile,
     verify: Verify = False,
@@ -44,9 +49,11 @@ def command(
     as_json: o.Json = False,
     report: o.ReportFile = None,
     site_out: o.SiteOut = None,
+    *,
+    reading: "Reading",
 ) -> None:
     """The cheapest shuttle aisles, and how many shuttles, for a capacity and a throughput."""
     from adapters.cli.plan.design_run import Effort, run
 
     effort = Effort(hours, range(seed, seed + seeds), racks, jobs) if verify else None
-    run(file, effort, as_json, report, site_out)
+    run(file, reading, effort, as_json, report, site_out)

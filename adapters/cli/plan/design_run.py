@@ -11,6 +11,7 @@ from adapters.cli.plan.design_report import report
 from adapters.cli.plan.design_site import write_design
 from adapters.cli.plan.design_verify_report import with_verification
 from adapters.cli.progress import progress
+from adapters.files.reading import Reading
 from adapters.files.toml_file import read_toml
 from wcs.planning.design.brief import Brief
 from wcs.planning.design.designs import racks
@@ -27,13 +28,18 @@ class Effort(NamedTuple):
 
 
 def run(
-    path: Path, effort: Effort | None, as_json: bool, page: Path | None, site_out: Path | None
+    path: Path,
+    reading: Reading,
+    effort: Effort | None,
+    as_json: bool,
+    page: Path | None,
+    site_out: Path | None,
 ) -> None:
     for flag, out in (("--report", page), ("--write-site", site_out)):
         check_writable(out, flag)
         if out and out.resolve() == path.resolve():
             raise Mistake(f"{path} is the input. Give {flag} another file.")
-    found = _study(path)
+    found = _study(path, reading)
     told, chosen, checked = report(found, path), found.best.today, None
     if effort:
         from adapters.cli.plan.design_verify import WARM_UP_SHARE, long_enough, simulate_designs
@@ -53,8 +59,8 @@ def run(
         write_design(found.brief, chosen, checked is not None, site_out)
 
 
-def _study(path: Path) -> Study:
-    brief = read_toml(path, Brief)
+def _study(path: Path, reading: Reading) -> Study:
+    brief = read_toml(path, Brief, reading=reading.of("plan"))
     with progress(sum(1 for _ in racks(brief))) as show:
         try:
             return study(brief, lambda done: show(done, "evaluating racks"))
