@@ -30,7 +30,7 @@ class _LossyLog(structlog.WriteLogger):
 
 def log_to_stderr(level: int = logging.INFO) -> None:
     """For a person at a terminal, otherwise as JSON Lines."""
-    readable = structlog.dev.ConsoleRenderer(colors=False, sort_keys=False)
+    readable = structlog.dev.ConsoleRenderer(colors=False, sort_keys=False, repr_native_str=True)
     as_json = (structlog.processors.format_exc_info, structlog.processors.JSONRenderer())
     structlog.configure(
         processors=[

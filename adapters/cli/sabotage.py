@@ -63,7 +63,7 @@ STORIES: dict[Kind, tuple[str, str, str]] = {
 _QUEUE = "it raises an alarm, and orders queue."
 ON_A_LINE: dict[Kind, str] = {
     "jam": f"When the belt next moves, {_QUEUE} Press Retry on the alarm, and it carries on.",
-    "emergency-stop": f"For each stopped machine {_QUEUE} Once the stop is released, it carries on"
+    "emergency-stop": f"For the whole line {_QUEUE} Once the stop is released, it carries on"
     " by itself.",
     "silence": f"After {{silence_s:g}} s of silence, {_QUEUE} When the belt reports again, it"
     " carries on by itself.",

@@ -7,12 +7,13 @@ from pathlib import Path
 from adapters.files.cells import counts, distinct_skus
 from adapters.files.collector import collector_paused
 from adapters.files.columns import Column
+from adapters.files.errors import FileError
 from adapters.files.order_columns import SKU_KEY
 from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.tables import Table, read_table
 from adapters.files.text import read_bytes
 from wcs.protocol.work import MAX_QUANTITY
-from wcs.site.catalogue import Packing
+from wcs.site.catalogue import MAX_SKUS, Packing
 from wcs.site.site import Site
 
 _UNITS = "units unit quantity qty pieces pcs items eaches"
@@ -46,6 +47,9 @@ def read_catalogue(path: Path, site: Site, reading: Reading = NO_FLAGS) -> Site:
     table = read_table(read_bytes(path), str(path), CATALOGUE_COLUMNS, reading.of("catalogue"))
     table = _without_notes(table)
     skus = distinct_skus(table)
+    if (count := len({*skus, *site.catalogue.skus})) > MAX_SKUS:
+        cure = "List only those that differ from the site's own figures."
+        raise FileError(f"{path}: {count:,} SKUs are more than the limit of {MAX_SKUS:,}. {cure}")
     listed = dict(zip(skus, _packings(table, site.catalogue), strict=True))
     catalogue = site.catalogue.model_copy(update={"skus": site.catalogue.skus | listed})
     return site.model_copy(update={"catalogue": catalogue})

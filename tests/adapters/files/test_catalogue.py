@@ -57,3 +57,9 @@ def test_a_site_finds_its_catalogue_beside_it_and_a_recording_needs_no_file(tmp_
     read(tmp_path, "sku,units per tote\nA,5\n")
     recorded = load_site(str(path)).model_dump(mode="json", by_alias=True, exclude_unset=True)
     assert figures(Site.model_validate(recorded), "A") == (5, 80, 0)
+
+
+def test_more_skus_than_the_limit_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("adapters.files.catalogue.MAX_SKUS", 2)
+    with pytest.raises(FileError, match="3 SKUs are more than the limit of 2"):
+        read(tmp_path, "sku,safety stock\na,1\nb,1\nc,1\n")
