@@ -16,7 +16,8 @@ from random import Random
 from racks import shuttle_site
 from spread import spread
 
-from adapters.files.orders import OrderOptions, read_orders
+from adapters.files.orders import read_orders
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from device_emulators.demand.made_up import made_up
 from device_emulators.demand.section import UTILIZATION
@@ -118,7 +119,7 @@ def time_rack(site, rate_per_hour, waiting, messages):
 
 def time_orders(site, file, waiting, messages):
     made = (work for work in made_up(site, 1)[1] if isinstance(work.request, NewOrder))
-    work = read_orders(file, OrderOptions()).orders if file else list(islice(made, WAITING))
+    work = read_orders(file, Reading()).orders if file else list(islice(made, WAITING))
     if not waiting:
         faster = FULL_UTILIZATION / UTILIZATION
         paced = (Scheduled(item.at_s / faster, item.request) for item in work)

@@ -16,7 +16,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from adapters.files.orders import OrderOptions, read_orders
+from adapters.files.orders import read_orders
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from device_emulators.demand.stock import fitted_to, stock_for
 from device_emulators.simulation import Simulation
@@ -57,7 +58,7 @@ def submit(simulation, work, finish=True):
 
 
 def read(_, lines, folder):
-    return partial(read_orders, write_orders(folder, lines), OrderOptions())
+    return partial(read_orders, write_orders(folder, lines), Reading())
 
 
 def accept(name, lines, folder):

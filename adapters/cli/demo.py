@@ -8,7 +8,7 @@ from adapters.cli.compiling import compiling_meanwhile
 from adapters.cli.endings import Mistake
 from adapters.cli.inputs import opening_stock, read_work
 from adapters.cli.live import log_to_stderr
-from adapters.files.orders import OrderOptions
+from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from device_emulators.demand.made_up import made_up
 from wcs.protocol.work import Scheduled
@@ -20,7 +20,7 @@ def run(
     catalogue: Path | None,
     orders: Path | None,
     stock: Path | None,
-    reading: OrderOptions,
+    reading: Reading,
     speed: float,
     duration_s: float | None,
     port: int | None,
@@ -30,14 +30,14 @@ def run(
     as_json: bool,
 ) -> None:
     log_to_stderr(logging.WARNING)
-    site = load_site(site_name, catalogue)
+    site = load_site(site_name, catalogue, reading)
     if stock and not orders:
         raise Mistake("Made-up orders come with their own stock. Add --orders, or drop --stock.")
     work = read_work(None, orders, reading)
     requests: Iterable[Scheduled]
     rows: Sequence[StockRow]
     if orders:
-        site, rows = opening_stock(site, stock, work, seed, reading.date_order)
+        site, rows = opening_stock(site, stock, work, seed)
         requests = work.requests
     else:
         rows, requests = made_up(site, seed)

@@ -3,12 +3,12 @@
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
 from adapters.cli.endings import Mistake
-from adapters.files.dates import DateOrder, sure_date
+from adapters.files.dates import sure_date
 from adapters.files.errors import quoted
 from adapters.files.orders import read_orders
 from adapters.files.reading import NO_FLAGS, Reading
@@ -51,11 +51,11 @@ def read_work(tasks: Path | None, orders: Path | None, reading: Reading) -> Work
 
 
 def opening_stock(
-    site: Site, stock: Path | None, work: Work, seed: int, date_order: DateOrder | None = None
+    site: Site, stock: Path | None, work: Work, seed: int
 ) -> tuple[Site, Sequence[StockRow]]:
     """The stock file, or else enough for the orders; and the site, fitted to them."""
     if stock:
-        return site, read_stock(stock, site, replace(work.reading, date_order=date_order))
+        return site, read_stock(stock, site, work.reading)
     orders = [item for item in work.requests if isinstance(item.request, NewOrder)]
     if not orders:
         return site, []

@@ -55,12 +55,9 @@ def demo(
 ) -> None:
     """Run a whole warehouse live, with devices and orders."""
     from adapters.cli.demo import run
-    from adapters.files.sites import SiteName
 
-    named = SiteName(site)
-    named.reading = reading
     run(
-        named,
+        site,
         catalogue,
         orders,
         stock,

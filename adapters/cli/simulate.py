@@ -47,7 +47,7 @@ def run(
     if page and any(path and path.resolve() == page.resolve() for path in taken):
         raise Mistake(f"--report would overwrite {page}. Give another name.")
     work = read_work(tasks, orders, reading)
-    site, rows = opening_stock(site, stock, work, seed, reading.date_order)
+    site, rows = opening_stock(site, stock, work, seed)
     sites = under_each(site, strategies, moves)
     gc.freeze()
     if not page:

@@ -17,9 +17,8 @@ from adapters.files.tasks import TASK_COLUMNS
 from adapters.files.text import Text, read_bytes
 from wcs.protocol.work import NewOrder, Scheduled
 
-__all__ = ["OrderFile", "OrderOptions", "is_order_file", "parse_orders", "read_orders"]
+__all__ = ["OrderFile", "is_order_file", "parse_orders", "read_orders"]
 
-OrderOptions = Reading
 _TASK_TYPES = {"store", "retrieve", "count", "hold", "release", "restock", "receive"}
 
 

@@ -13,12 +13,6 @@ _IN_WHEEL = Path(__file__).with_name("sites")
 _IN_CHECKOUT = Path(__file__).parents[2] / "config" / "sites"
 
 
-class SiteName(str):
-    """A site's name or path, which brings along how to read the site and its catalogue."""
-
-    reading: Reading = NO_FLAGS
-
-
 def shipped_sites() -> list[str]:
     return sorted(path.stem for path in _shipped_folder().glob("*.toml"))
 
@@ -39,8 +33,6 @@ def load_site(
 ) -> Site:
     """`catalogue` is read in place of the file that the site names."""
     path = site_path(name_or_path)
-    if isinstance(name_or_path, SiteName):
-        reading = name_or_path.reading
     site = read_toml(path, Site, reading=reading.of("site"))
     if catalogue:
         return read_catalogue(catalogue, site, reading)

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from adapters.cli.upload_reader import answer
 from adapters.cli.uploads import read_upload
-from adapters.files.orders import OrderOptions
+from adapters.files.reading import Reading
 from adapters.web import order_files, releases
 from adapters.web.room import backlog
 from adapters.web.server import serve_web
@@ -92,9 +92,9 @@ def test_a_workbook_of_two_fitting_sheets_offers_both():
         sheet.append(["order", "sku", "qty"])
         sheet.append([1, "MUG", units])
     book.save(data)
-    (refusal,) = map(json.loads, answer(data.getvalue(), "week.xlsx", OrderOptions()))
+    (refusal,) = map(json.loads, answer(data.getvalue(), "week.xlsx", Reading()))
     assert (refusal["asks"], refusal["choices"]["sheets"]) == (["sheet"], ["Sheet", "Tuesday"])
-    about, _ = answer(data.getvalue(), "week.xlsx", OrderOptions(sheet="Tuesday"))
+    about, _ = answer(data.getvalue(), "week.xlsx", Reading(sheet="Tuesday"))
     assert json.loads(about)["demand"] == {"MUG": 2}
 
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import get_args
 
 import numpy as np
-from numba import njit
 
 from wcs.inventory.demand import MEMORY_LINES
 from wcs.planning.mixed_loading.traffic import Traffic
 from wcs.policies import mixing
+from wcs.policies.kernels import kernel
 from wcs.policies.mixing import NO_SLOT, REPLAN, UNASKED, Counts
 from wcs.policies.views import Times
 from wcs.site.aisles import MixingStorage
@@ -41,7 +41,7 @@ def mean_cycle(
     return Cycle(float(total) / (len(moves) - free), int(mixed) / (len(moves) - free))
 
 
-@njit(cache=True)
+@kernel
 def _run(
     policy: int, moves: Counts, free: int, homes: Counts, trips: Times, shares: int, mixing_s: float
 ) -> tuple[float, int]:
