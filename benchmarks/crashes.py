@@ -31,15 +31,22 @@ RATE_PER_HOUR = 250  # it only shapes the mix: the WMS sends as fast as tasks en
 FILL = 0.8
 
 
-async def measure(folder, options):
-    """Prints what happened, and returns the faults that each check found."""
-    rng, site = Random(options.seed), shuttle_site(RACK, "adaptive")
+def write_case(folder, count, rng):
+    """A site, its stock and so many tasks, as the files that an audit reads."""
+    site = shuttle_site(RACK, "adaptive")
     stock = opening_stock(site, FILL, rng)
-    hours = math.ceil(options.tasks / RATE_PER_HOUR / 2)
-    work = list(islice(steady_work(stock, RATE_PER_HOUR, hours, rng), options.tasks))
+    hours = math.ceil(count / RATE_PER_HOUR / 2)
+    work = list(islice(steady_work(stock, RATE_PER_HOUR, hours, rng), count))
     tasks = [json.loads(encode_request(item.request)) | {"at": item.at_s} for item in work]
     write_files(folder, site, stock)
     (folder / "tasks.jsonl").write_text("".join(f"{json.dumps(task)}\n" for task in tasks))
+    return site, stock, work, tasks
+
+
+async def measure(folder, options):
+    """Prints what happened, and returns the faults that each check found."""
+    rng = Random(options.seed)
+    site, stock, work, tasks = write_case(folder, options.tasks, rng)
 
     began_s, requests = time.monotonic(), [item.request for item in work]
     with Ordeal(folder, site.name, requests, options.broker, options.speed, rng) as ordeal:

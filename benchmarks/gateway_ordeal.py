@@ -8,18 +8,16 @@ comes; the instant is the machine's. Linux only.
 import argparse
 import asyncio
 import json
-import math
 import sys
 import time
 from collections import Counter
 from contextlib import ExitStack, nullcontext
-from itertools import islice
 from pathlib import Path
 from random import Random
 from signal import SIGKILL, SIGTERM
 from tempfile import TemporaryDirectory
 
-from crashes import FILL, RACK, RATE_PER_HOUR
+from crashes import write_case
 from live.evidence import FILES, audit, recorded_stock, replayed_events
 from live.mortal import Mortal
 from live.ordeal import RESERVE, STALL_S, Broken
@@ -27,13 +25,9 @@ from live.plcs import PROTOCOLS, Cable, write_map
 from live.processes import free_port
 from live.stubborn_wms import StubbornWms
 from live.verdict import faults
-from live.warehouse import write_files
-from racks import shuttle_site
 
 from adapters.cli.live import first_of
 from adapters.mqtt.address import Address
-from device_emulators.demand.steady import opening_stock, steady_work
-from wcs.protocol.work import encode_request
 
 POLL_S = 0.02
 STALL_FOR_S = 2.5  # longer than a request's timeout
@@ -130,13 +124,8 @@ class GatewayOrdeal(ExitStack):
 
 async def measure(folder, protocol, options):
     """Prints what happened, and returns the faults that each check found."""
-    rng, site = Random(options.seed), shuttle_site(RACK, "adaptive")
-    stock = opening_stock(site, FILL, rng)
-    hours = math.ceil(options.tasks / RATE_PER_HOUR / 2)
-    work = list(islice(steady_work(stock, RATE_PER_HOUR, hours, rng), options.tasks))
-    tasks = [json.loads(encode_request(item.request)) | {"at": item.at_s} for item in work]
-    write_files(folder, site, stock)
-    (folder / "tasks.jsonl").write_text("".join(f"{json.dumps(task)}\n" for task in tasks))
+    rng = Random(options.seed)
+    site, stock, work, tasks = write_case(folder, options.tasks, rng)
 
     began_s, requests = time.monotonic(), [item.request for item in work]
     with GatewayOrdeal(folder, site, requests, protocol, options.speed, rng) as ordeal:

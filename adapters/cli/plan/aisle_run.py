@@ -27,10 +27,8 @@ def run(
     as_json: bool,
     page: Path | None,
 ) -> None:
-    check_writable(page, "--report")
+    check_writable(page, "--report", site_path(site_name))
     site = load_site(site_name, None, reading)
-    if page and page.resolve() == site_path(site_name).resolve():
-        raise Mistake(f"{page} is the input. Give --report another file.")
     found = study(_aisles(site, site_name, only), fill, rate, storage, max_utilization, gap_cv)
     answer(report(found, site, rate is not None), _figures(found), as_json, page)
 

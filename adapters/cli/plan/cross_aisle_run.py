@@ -23,9 +23,7 @@ def run(
     site_out: Path | None,
 ) -> None:
     for flag, out in (("--report", page), ("--write-site", site_out)):
-        check_writable(out, flag)
-        if out and out.resolve() == path.resolve():
-            raise Mistake(f"{path} is the input. Give {flag} another file.")
+        check_writable(out, flag, path)
     try:
         found = study(read_toml(path, Brief, reading=reading.of("plan")), swarm_seed)
     except Unfit as error:

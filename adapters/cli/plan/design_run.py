@@ -36,9 +36,7 @@ def run(
     site_out: Path | None,
 ) -> None:
     for flag, out in (("--report", page), ("--write-site", site_out)):
-        check_writable(out, flag)
-        if out and out.resolve() == path.resolve():
-            raise Mistake(f"{path} is the input. Give {flag} another file.")
+        check_writable(out, flag, path)
     found = _study(path, reading)
     told, chosen, checked = report(found, path), found.best.today, None
     if effort:
