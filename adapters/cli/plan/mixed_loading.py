@@ -66,9 +66,10 @@ def command(
     from adapters.cli.answers import answer, check_writable
     from adapters.cli.plan.mixed_loading_inputs import Question, crane_aisle, ordered_skus
     from adapters.cli.plan.mixed_loading_report import figures, report_of
+    from adapters.files.sites import site_path
     from wcs.planning.mixed_loading.study import study
 
-    check_writable(report, "--report")
+    check_writable(report, "--report", orders, site_path(site) if site else None)
     skus = ordered_skus(orders, reading) if orders else None
     question = Question(
         crane_aisle(site, aisle, reading), skus, items, locations, cycles, warm_up, shares,

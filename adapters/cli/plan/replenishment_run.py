@@ -12,7 +12,7 @@ from adapters.cli.plan.replenishment_report import report
 from adapters.cli.progress import progress
 from adapters.files.orders import read_orders
 from adapters.files.reading import Reading
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, site_path
 from wcs.planning.replenishment.rivals import Comparison
 from wcs.planning.replenishment.structure import orders_of
 from wcs.planning.replenishment.study import Study, Unfit, study
@@ -30,7 +30,7 @@ def run(
     as_json: bool,
     page: Path | None,
 ) -> None:
-    check_writable(page, "--report")
+    check_writable(page, "--report", site_path(site_name), catalogue, *paths)
     sizes, site = _sizes(wave_sizes), load_site(site_name, catalogue, reading)
     files = [read_orders(path, reading) for path in paths]
     for path, file in zip(paths, files, strict=True):

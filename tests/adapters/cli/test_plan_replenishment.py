@@ -25,3 +25,12 @@ def test_a_site_without_cranes_is_a_mistake_with_a_cure(wcs):
     run = wcs(*PLAN, "north.toml", "--orders", "orders.csv")
     assert run.wait() == 2
     assert "[[crane_aisles]]" in run.stderr
+
+
+def test_a_report_never_replaces_the_order_file(wcs, tmp_path):
+    before = (tmp_path / "orders.csv").read_bytes()
+    for plan in ((*PLAN, "combined"), ("plan", "mixed-loading")):
+        run = wcs(*plan, "--orders", "orders.csv", "--report", "orders.csv")
+        assert run.wait() == 2
+        assert "orders.csv is the input" in run.stderr
+    assert (tmp_path / "orders.csv").read_bytes() == before
