@@ -25,7 +25,7 @@ from live.warehouse import write_files
 from racks import shuttle_site
 from spread import spread
 
-from adapters.cli.emulated_plcs import EmulatedPlcs
+from adapters.cli.emulate.plcs import EmulatedPlcs
 from adapters.cli.live import first_of, log_to_stderr
 from adapters.mqtt.connection import Connection
 from adapters.mqtt.embedded import embedded_broker

@@ -2,15 +2,7 @@
 
 from typing import Any
 
-from typer import Typer
 from typer.core import TyperGroup
-
-
-def close_section(app: Typer, heading: str) -> None:
-    """Put the commands that were registered since the last call under this heading."""
-    for command in app.registered_commands:
-        if not isinstance(command.rich_help_panel, str):
-            command.rich_help_panel = heading
 
 
 class Sections(TyperGroup):

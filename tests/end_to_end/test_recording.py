@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from adapters.cli.record import Recorder
+from adapters.cli.recording.record import Recorder
 from adapters.files.recording import RecordingWriter, read_entries
 from adapters.files.recording_lines import Message
 from tests.adapters.files.test_recording import HEADER

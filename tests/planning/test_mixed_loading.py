@@ -5,7 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from adapters.cli.endings import Mistake
-from adapters.cli.plan import plan
+from adapters.cli.plan.flags import plan
 from wcs.planning.mixed_loading.cycles import mean_cycle
 from wcs.planning.mixed_loading.rack import grid_trips
 from wcs.planning.mixed_loading.study import own_demand, paper_demands, study

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adapters.cli.simulate_page import FULLY_BUSY, NOUNS
+from adapters.cli.simulate.page import FULLY_BUSY, NOUNS
 from adapters.cli.sweep.grid import Grid
 from adapters.cli.sweep.results import Estimate, Result
 from adapters.cli.sweep.verdict import Verdict, choices, verdict

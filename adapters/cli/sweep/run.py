@@ -11,8 +11,8 @@ from typing import Any
 
 from adapters.cli.answers import answer, check_writable, write_page
 from adapters.cli.endings import Failure, Mistake
+from adapters.cli.figures import clock_time
 from adapters.cli.progress import progress
-from adapters.cli.report import clock_time
 from adapters.cli.sweep.cluster import on_cluster
 from adapters.cli.sweep.cores import core_count, on_cores
 from adapters.cli.sweep.grid import Grid

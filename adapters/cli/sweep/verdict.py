@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
-from adapters.cli.simulate_page import NOUNS
+from adapters.cli.simulate.page import NOUNS
 from adapters.cli.sweep.grid import Grid
 from adapters.cli.sweep.results import Result, estimate, figures_of
 from adapters.cli.sweep.words import named, with_margin

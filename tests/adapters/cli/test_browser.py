@@ -1,6 +1,6 @@
 import os
 
-from adapters.cli.browser import has_display, without_text_browsers
+from adapters.cli.demo.browser import has_display, without_text_browsers
 
 
 def test_a_remote_shell_has_no_display():

@@ -4,10 +4,10 @@ from contextlib import asynccontextmanager
 
 import httpx
 
-from adapters.cli.controller import running_controller
-from adapters.cli.demo_controls import DemoControls
-from adapters.cli.follow import Follower
-from adapters.cli.victims import spare_load, working_carriers
+from adapters.cli.demo.controls import DemoControls
+from adapters.cli.demo.victims import spare_load, working_carriers
+from adapters.cli.send.follow import Follower
+from adapters.cli.serve.controller import running_controller
 from adapters.mqtt.embedded import embedded_broker
 from adapters.mqtt.plant_link import PlantLink
 from adapters.web.demo import demo_routes

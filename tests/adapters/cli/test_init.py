@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from adapters.cli.endings import Mistake
-from adapters.cli.init import init
+from adapters.cli.site.init import init
 from adapters.files.sites import load_site
 
 CONFIG = Path(__file__).parents[3] / "config"

@@ -20,7 +20,7 @@ def test_help_needs_none_of_the_machinery():
 
 def test_simulate_loads_nothing_of_the_live_service():
     live = {"aiomqtt", "fastapi", "prometheus_client", "sqlite3", "structlog", "uvicorn"}
-    assert not imported_by("adapters.cli.simulate") & live
+    assert not imported_by("adapters.cli.simulate.run") & live
 
 
 def test_check_counts_slots_devices_and_stock(wcs):

@@ -6,10 +6,10 @@ import tomllib
 
 import pytest
 
-from adapters.cli import replay as command
 from adapters.cli.endings import Mistake
-from adapters.cli.recorded_shift import Shift
-from adapters.cli.recorded_work import RecordedWork
+from adapters.cli.recording import replay as command
+from adapters.cli.recording.shift import Shift
+from adapters.cli.recording.work import RecordedWork
 from adapters.files.reading import NO_FLAGS
 from adapters.files.recording import read_entries, read_header
 from tests.fixtures.aisle import SITE, delivered, read_moves

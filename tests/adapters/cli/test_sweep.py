@@ -8,7 +8,7 @@ from dataclasses import fields
 import pytest
 
 from adapters.cli.endings import Mistake
-from adapters.cli.simulate import run as run_simulate
+from adapters.cli.simulate.run import run as run_simulate
 from adapters.cli.sweep.demand import DemandFlags
 from adapters.cli.sweep.grid import grid_of
 from adapters.cli.sweep.journal import Journal

@@ -14,8 +14,8 @@ from openpyxl import Workbook
 from pydantic import ValidationError
 
 from adapters.cli.endings import Mistake
+from adapters.cli.gateway.maps import load_plcs
 from adapters.cli.inputs import start_time
-from adapters.cli.plc_maps import load_plcs
 from adapters.cli.reading_values import reading_of
 from adapters.cli.sweep.settings import read_settings, with_values
 from adapters.files.catalogue import read_catalogue

@@ -8,7 +8,7 @@ from io import StringIO
 import pytest
 
 from adapters.cli.endings import Mistake
-from adapters.cli.plc_maps import load_plcs
+from adapters.cli.gateway.maps import load_plcs
 from adapters.cli.reading_values import reading_of
 from adapters.files.catalogue import read_catalogue
 from adapters.files.errors import FileError

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from adapters.cli.endings import Mistake
-from adapters.cli.gateway import print_layout
-from adapters.cli.plc_maps import load_plcs
+from adapters.cli.gateway.maps import load_plcs
+from adapters.cli.gateway.run import print_layout
 from adapters.files.errors import FileError
 from adapters.files.sites import load_site, shipped_sites
 from adapters.plc.block import GATEWAY_WRITES

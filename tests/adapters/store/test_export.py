@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from adapters.cli.endings import Mistake
-from adapters.cli.export import export_dispensers, export_stock
+from adapters.cli.store.export import export_dispensers, export_stock
 from adapters.files.stock import read_stock
 from adapters.store.stock_csv import as_text
 from tests.sites import one_aisle

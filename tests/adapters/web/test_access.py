@@ -9,7 +9,7 @@ from starlette.datastructures import Headers
 from websockets.asyncio.client import connect
 from websockets.exceptions import InvalidStatus
 
-from adapters.cli.remote import Denied, Remote
+from adapters.cli.operate.remote import Denied, Remote
 from adapters.web.access import Access
 from adapters.web.cookies import LIFE_S, Cookies
 from adapters.web.server import serve_web

@@ -5,8 +5,8 @@ import httpx
 import pytest
 from openpyxl import Workbook
 
-from adapters.cli.upload_reader import answer
-from adapters.cli.uploads import read_upload
+from adapters.cli.serve.upload_reader import answer
+from adapters.cli.serve.uploads import read_upload
 from adapters.files.reading import Reading
 from adapters.web import order_files, releases
 from adapters.web.room import backlog

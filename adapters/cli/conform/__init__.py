@@ -1,0 +1,1 @@
+"""`wcs conform`: test one device against the contract."""

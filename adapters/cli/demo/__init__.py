@@ -1,0 +1,1 @@
+"""`wcs demo`: a whole warehouse, live in one command."""

@@ -1,0 +1,46 @@
+"""`wcs demo`: read or make up the stock and the work, and get ready to play them."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from adapters.cli.demo.compiling import compiling_meanwhile
+from adapters.cli.endings import Mistake
+from adapters.cli.inputs import opening_stock, read_work
+from adapters.cli.live import log_to_stderr
+from adapters.files.reading import Reading
+from adapters.files.sites import load_site
+from device_emulators.demand.made_up import made_up
+from wcs.protocol.work import Scheduled
+from wcs.site.stock import StockRow
+
+
+def run(
+    site_name: str,
+    catalogue: Path | None,
+    orders: Path | None,
+    stock: Path | None,
+    reading: Reading,
+    speed: float,
+    duration_s: float | None,
+    port: int | None,
+    moves: Path | None,
+    seed: int,
+    no_open: bool,
+    as_json: bool,
+) -> None:
+    log_to_stderr(logging.WARNING)
+    site = load_site(site_name, catalogue, reading)
+    if stock and not orders:
+        raise Mistake("Made-up orders come with their own stock. Add --orders, or drop --stock.")
+    work = read_work(None, orders, reading)
+    requests: Iterable[Scheduled]
+    rows: Sequence[StockRow]
+    if orders:
+        site, rows = opening_stock(site, stock, work, seed)
+        requests = work.requests
+    else:
+        rows, requests = made_up(site, seed)
+    with compiling_meanwhile(site):
+        from adapters.cli.demo.play import play  # most of a second, for the web server
+    play(site, rows, requests, work, bool(orders), speed, duration_s, port, moves, no_open, as_json)

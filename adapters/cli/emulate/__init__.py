@@ -1,0 +1,1 @@
+"""`wcs emulate`: a site's devices, as a process of their own."""

@@ -1,0 +1,1 @@
+"""`wcs plan aisle`: what shuttle aisles can do."""

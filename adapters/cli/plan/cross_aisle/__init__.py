@@ -1,0 +1,1 @@
+"""`wcs plan cross-aisle`: the cheapest cross-aisle block."""

@@ -1,0 +1,44 @@
+"""`wcs plan cross-aisle`: its flags."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from adapters.cli import options as o
+from adapters.cli.reading_flags import with_reading_flags
+
+if TYPE_CHECKING:
+    from adapters.files.reading import Reading
+
+
+class Method(StrEnum):
+    exact = "exact"
+    swarm = "swarm"
+
+
+BriefFile = Annotated[
+    Path,
+    Argument(
+        metavar="FILE", show_default=False, help="The need, space, prices and equipment, as TOML."
+    ),
+]
+Search = Annotated[Method, Option(help="Search every design, or fly Yang et al.'s particle swarm.")]
+
+
+@with_reading_flags
+def cross_aisle(
+    file: BriefFile,
+    method: Search = Method.exact,
+    seed: o.Seed = 0,
+    as_json: o.Json = False,
+    report: o.ReportFile = None,
+    site_out: o.SiteOut = None,
+    *,
+    reading: "Reading",
+) -> None:
+    """The cheapest cross-aisle block for a capacity, a throughput and a cycle time."""
+    from adapters.cli.plan.cross_aisle.run import run
+
+    run(file, reading, seed if method is Method.swarm else None, as_json, report, site_out)

@@ -1,0 +1,1 @@
+"""`wcs plan design`: the cheapest shuttle aisles."""

@@ -1,0 +1,1 @@
+"""`wcs plan mixed-loading`: storage policies for shared pallets."""

@@ -1,0 +1,1 @@
+"""`wcs plan replenishment`: what filling totes from pallets takes."""

@@ -1,0 +1,84 @@
+"""`wcs plan replenishment`: from its flags to its figures."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from adapters.cli.answers import answer, check_writable
+from adapters.cli.endings import Mistake
+from adapters.cli.plan.replenishment.report import report
+from adapters.cli.progress import progress
+from adapters.files.orders import read_orders
+from adapters.files.reading import Reading
+from adapters.files.sites import load_site, site_path
+from wcs.planning.replenishment.rivals import Comparison
+from wcs.planning.replenishment.structure import orders_of
+from wcs.planning.replenishment.study import Study, Unfit, study
+
+MAX_WAVE_SIZES = 20
+
+
+def run(
+    site_name: str,
+    paths: Sequence[Path],
+    reading: Reading,
+    catalogue: Path | None,
+    wave_size: int | None,
+    wave_sizes: str,
+    as_json: bool,
+    page: Path | None,
+) -> None:
+    check_writable(page, "--report", site_path(site_name), catalogue, *paths)
+    sizes, site = _sizes(wave_sizes), load_site(site_name, catalogue, reading)
+    files = [read_orders(path, reading) for path in paths]
+    for path, file in zip(paths, files, strict=True):
+        print(f"{path}: {file.summary()}", file=sys.stderr)
+    if not (orders := orders_of(order for file in files for order in file.orders)):
+        raise Mistake(f"{paths[0]} holds only cancels. Give --orders a file with orders.")
+    try:
+        with progress(None) as show:
+            found = study(site, orders, wave_size, sizes, lambda done: show(done, "wave sizes"))
+    except Unfit as error:
+        raise Mistake(f"{site_name}: {error}") from None
+    lines = {
+        "lines_read": sum(file.lines_read for file in files),
+        "lines_skipped": sum(file.lines_skipped for file in files),
+    }
+    answer(report(found, site, paths), lines | _figures(found), as_json, page)
+
+
+def _sizes(text: str) -> list[int]:
+    words = text.replace(",", " ").split()
+    for word in words:
+        if not (word.isdecimal() and len(word) < 10 and int(word)):
+            raise Mistake(f"--wave-sizes: {word!r} is no number of orders. Write it as 10,25,50.")
+    if len(words) > MAX_WAVE_SIZES:
+        raise Mistake(f"--wave-sizes: {len(words)} are too many. Give up to {MAX_WAVE_SIZES}.")
+    return [int(word) for word in words]
+
+
+def _figures(found: Study) -> dict[str, Any]:
+    return {
+        "cycle_s": {name: round(seconds, 2) for name, seconds in found.cycle_s.items()},
+        "wave_size": found.structure.wave_size,
+        "slots": found.chosen.per_sku.slots,
+        **_of_policies(found.chosen),
+        "paired": _of_policies(found.paired),
+        "structure": asdict(found.structure),
+        "by_wave_size": [
+            {"wave_size": size, **_of_policies(each)} for size, each in found.by_wave_size.items()
+        ],
+    }
+
+
+def _of_policies(comparison: Comparison) -> dict[str, Any]:
+    policies = comparison.policies
+    counts = ("pallet_moves", "tote_moves", "slots_used", "overfull_waves")
+    return {
+        "hours": {name: round(outcome.hours, 4) for name, outcome in policies.items()},
+        "share": policies["best_share"].share,
+        "saving": round(comparison.saving, 4),
+        **{key: {name: getattr(o, key) for name, o in policies.items()} for key in counts},
+    }

@@ -1,0 +1,1 @@
+"""`wcs plan slotting`: which dispensers each SKU gets."""

@@ -1,0 +1,1 @@
+"""`wcs record` and `wcs replay`: save a shift, and simulate it again."""

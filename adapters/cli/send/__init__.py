@@ -1,0 +1,1 @@
+"""`wcs send`: play the WMS from a file."""

@@ -1,0 +1,1 @@
+"""`wcs serve`: the live controller, wired to its store, broker and web server."""

@@ -1,0 +1,1 @@
+"""`wcs simulate`: the controller and the plant on a virtual clock."""

@@ -1,0 +1,1 @@
+"""`wcs init` and `wcs check`: start a site file, and validate it."""

@@ -1,0 +1,1 @@
+"""`wcs backup`, `wcs restore` and `wcs export`: look after a store."""
