@@ -89,6 +89,11 @@ class Connection:
             self._session = None
             await session.close()
 
+    def renew(self, cause: str) -> None:
+        """Disconnect in good order and come back, to be sent all that is unacknowledged."""
+        if self._session is not None:
+            self._session.give_up(cause)
+
     def send(self, topic: str, payload: bytes) -> None:
         """At QoS 0, and at once: whatever its sender does next must not hold it up."""
         if self._session is not None:

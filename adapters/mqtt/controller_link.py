@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable
-from contextlib import closing
 from functools import partial
 
 from aiomqtt import Will
@@ -11,6 +10,7 @@ from pydantic import ValidationError
 from adapters.mqtt.address import Address
 from adapters.mqtt.connection import Connection
 from adapters.mqtt.decoder import Decoder
+from adapters.mqtt.overflow import Overflow
 from adapters.mqtt.session import Delivery, Terms
 from adapters.mqtt.unreadable import Unreadable
 from wcs.protocol.devices import Command, decode_state, encode_command
@@ -18,6 +18,8 @@ from wcs.protocol.events import Status, decode_status, encode_status
 from wcs.protocol.topics import Topics, device_of
 from wcs.protocol.work import Topic
 from wcs.service.link import Receiver
+
+_NO_ROOM = "left it, to be sent again the requests for which there was no room"
 
 
 class ControllerLink:
@@ -39,16 +41,27 @@ class ControllerLink:
             persistent_id=f"wcs-controller-{topics.site}",
             will=Will(topics.status, encode_status(will), qos=1, retain=True),
         )
-        decoder = Decoder(receiver.on_request)
+        overflow = Overflow(receiver.on_request, lambda: connection.renew(_NO_ROOM))
+        decoder = Decoder(overflow.take)
+
+        def forget() -> None:
+            decoder.reset()
+            overflow.reset()
+
+        def disconnected(cause: str) -> None:
+            forget()
+            receiver.on_disconnect(cause)
+
         deliver = partial(self._deliver, receiver, decoder)
-        self._connection = Connection(
-            self._address, terms, deliver, receiver.on_connect, receiver.on_disconnect
-        )
+        connection = Connection(self._address, terms, deliver, receiver.on_connect, disconnected)
+        self._connection = connection
         # A rival takes the persistent session away, so its status must come by another way.
         lookout = Connection(self._address, Terms({topics.status: 0}), deliver, quiet=True)
-        with closing(decoder):
-            async with lookout, self._connection:
+        try:
+            async with lookout, connection:
                 await asyncio.Event().wait()
+        finally:
+            forget()
 
     def send_command(self, command: Command) -> None:
         if self._connection is not None:

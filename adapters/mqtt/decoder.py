@@ -27,10 +27,12 @@ class Decoder:
         self._bytes += len(delivery.payload) + OVERHEAD_BYTES
         self._decode()
 
-    def close(self) -> None:
+    def reset(self) -> None:
         """What is left was never acknowledged, and so is still its sender's."""
         if self._resting:
             self._resting.cancel()
+        self._waiting.clear()
+        self._resting, self._bytes, self._spent_s = None, 0, 0.0
 
     def _decode(self) -> None:
         while self._waiting and (not self._resting or self._bytes > MAX_WAITING_BYTES):

@@ -79,6 +79,7 @@ class Session:
         # A persistent session's messages come at once; they wait here until they can be answered.
         self._early: list[Delivery] | None = []
         self._received = 0
+        self._given_up: asyncio.Future[str] = self._loop.create_future()
 
     async def open(self) -> None:
         """Raises MqttError."""
@@ -111,9 +112,17 @@ class Session:
         if self._paho.want_write():
             self._write()
 
+    def give_up(self, cause: str) -> None:
+        """Have `lost` return."""
+        if not self._given_up.done():
+            self._given_up.set_result(cause)
+
     async def lost(self) -> str:
         """Wait for the connection to end, and say why it did."""
-        await asyncio.wait([self._client._disconnected])
+        endings: list[asyncio.Future[Any]] = [self._client._disconnected, self._given_up]
+        await asyncio.wait(endings, return_when=asyncio.FIRST_COMPLETED)
+        if self._given_up.done():
+            return self._given_up.result()
         error = self._client._disconnected.exception()
         if error is None or "Unspecified error" in str(error):  # all that MQTT 3.1.1 can say
             return "the connection was closed"
@@ -158,10 +167,10 @@ class Session:
         self._received += 1
         ack = partial(self._ack, message.mid, message.qos)
         delivery = Delivery(message.topic, bytes(message.payload), bool(message.retain), ack)
-        if self._early is None:
-            self._deliver(delivery)
-        else:
+        if self._early is not None:
             self._early.append(delivery)
+        elif not self._given_up.done():
+            self._deliver(delivery)
 
     def _ack(self, mid: int, qos: int) -> None:
         # On a later connection, this id could name another message.

@@ -1,10 +1,11 @@
 import asyncio
+import math
 from contextlib import asynccontextmanager
 
 import pytest
 from structlog.testing import capture_logs
 
-from adapters.mqtt import connection
+from adapters.mqtt import connection, overflow
 from adapters.mqtt.address import Address, BrokerError
 from adapters.mqtt.controller_link import ControllerLink
 from tests.fixtures.brokers import Mosquitto
@@ -21,6 +22,7 @@ class Inbox:
     def __init__(self):
         self.connects, self.disconnects = 0, 0
         self.states, self.statuses, self.requests, self.acks = [], [], [], {}
+        self.room, self.refused = math.inf, 0
 
     def on_connect(self):
         self.connects += 1
@@ -35,8 +37,12 @@ class Inbox:
         self.statuses.append(status)
 
     def on_request(self, message, ack):
+        if len(self.acks) >= self.room:
+            self.refused += 1
+            return False
         self.requests.append(message)
         self.acks[message.id] = ack
+        return True
 
 
 @asynccontextmanager
@@ -63,6 +69,25 @@ async def test_a_request_comes_again_until_it_is_acknowledged(broker):
             await wms.publish("tasks", store("last"))
             await until(lambda: {"dropped", "last"} <= inbox.acks.keys())
     assert inbox.acks.keys() == {"dropped", "last"}
+
+
+@pytest.mark.parametrize("room", [0, 2])
+async def test_requests_that_found_no_room_come_again_in_order(broker, room, monkeypatch):
+    monkeypatch.setattr(overflow, "PAUSE_S", 0.01)
+    async with (
+        linked(broker.address) as (_, inbox),
+        plain_client(broker.address, "north", "status") as wms,
+    ):
+        inbox.room = room
+        for name in "abcde":
+            await wms.publish("tasks", store(name))
+        await until(lambda: inbox.refused)
+        inbox.room = math.inf
+        for ack in list(inbox.acks.values()):
+            ack()
+        await until(lambda: len(inbox.acks) == 5)
+        assert list(inbox.acks) == list("abcde")
+        assert not wms.heard("status")  # no will
 
 
 async def test_work_waits_for_an_absent_controller_even_across_a_broker_restart(broker):

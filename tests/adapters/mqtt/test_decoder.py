@@ -1,5 +1,5 @@
 import json
-from contextlib import closing
+from contextlib import contextmanager
 
 import pytest
 
@@ -14,12 +14,14 @@ def taken(monkeypatch):
     return []
 
 
+@contextmanager
 def flooded(taken):
     it = decoder.Decoder(lambda message, ack: taken.append(message.id))
     for name in "abcde":
         payload = json.dumps({"id": name, "type": "store", "load": name}).encode()
         it.add("task", Delivery("tasks", payload, False, lambda: None))
-    return closing(it)
+    yield
+    it.reset()
 
 
 async def test_a_flood_leaves_the_loop_free_and_keeps_its_order(taken):
