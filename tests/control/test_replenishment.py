@@ -230,3 +230,13 @@ def test_the_alarm_comes_when_the_pick_that_would_free_a_tote_is_cancelled():
     assert world.alarms() == []
     world.cancel_order("c", "frees")
     assert world.alarms() == ["no_empty_totes:site"]
+
+
+def test_the_last_empty_tote_of_a_tiny_rack_is_kept_for_an_open_order():
+    catalogue = {"units_per_tote": 10, "skus": {"ink": {"safety_stock": 8}}}
+    world = World(combined("baseline", aisle={"columns": 2}, catalogue=catalogue), PALLETS)
+    world.store("s", "E", quantity=0)
+    world.run_until(600)
+    world.order("o", {"pen": 3})
+    world.run_until(1200)
+    assert (world.outcome("o"), decants(world)) == ("completed", [("P1", 3)])

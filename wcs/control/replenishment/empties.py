@@ -11,7 +11,7 @@ KEPT_SHARE = 0.03  # of the slots: the last empty totes go only to orders that a
 class Empties:
     def __init__(self, floor: Floor, aisles: dict[str, Aisle]) -> None:
         self.floor, self.aisles = floor, aisles
-        self._kept = KEPT_SHARE * sum([aisle.rack.slots for aisle in aisles.values()])
+        self._kept = max(1, KEPT_SHARE * sum([aisle.rack.slots for aisle in aisles.values()]))
         self.totes = {load: None for load in floor.inventory.loads.values() if self.is_one(load)}
 
     def is_one(self, tote: Load) -> bool:
