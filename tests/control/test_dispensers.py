@@ -292,3 +292,41 @@ def test_an_order_for_every_sku_of_a_long_line_needs_one_window():
     world.finish()
     assert picked(world, "o") == [2] * 60
     assert len({move.location for move in dispenses(world)}) == 1
+
+
+def run_belt_by_hand(world, windows):
+    belt = world.plant.device("L1.belt")
+    world.faults.set_mode(belt.id, "manual", world.now_s)
+    assert world.faults.move_by_hand(belt.id, belt.window_at(0, windows), world.now_s)
+    world.faults.set_mode(belt.id, "auto", world.now_s)
+
+
+@pytest.mark.parametrize("windows", [1, 2, 3])
+def test_belt_run_by_hand_unheard_leaves_no_pieces_in_a_window_taken_for_packed(windows):
+    world = RoughWorld(site())
+    world.plant.device("L1.belt").crew._free_at_m.clear()
+    world.order("o", {"gum": 101})
+    world.run_for(30)
+    world.withholds = lambda state: state.device == "L1.belt"
+    run_belt_by_hand(world, windows)
+    world.do(verbs.Restocked, "L1-r1", quantity=100)
+    world.run_for(1)
+    world.withholds = lambda state: False
+    world.run_for(5)
+    assert world.controller.devices[GUM].fault.code == "out_of_reach"
+    world.do(verbs.Retry, GUM)
+    world.order("next", {"gum": 1})
+    world.finish()
+    assert (picked(world, "o"), picked(world, "next")) == ([101], [1])
+    assert not world.plant.device("L1.belt").orders
+
+
+def test_first_turn_after_a_run_by_hand_fires_only_once_the_belt_has_moved():
+    world = RoughWorld(site())
+    run_belt_by_hand(world, 2)
+    world.run_for(5)
+    world.order("first", {"gum": 1})
+    world.order("second", {"gum": 1})
+    world.finish()
+    turns = [move for move in world.moves if move.op == "move"]
+    assert [move.start for move in dispenses(world)] == [turns[0].end, turns[1].start]

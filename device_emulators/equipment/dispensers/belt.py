@@ -17,7 +17,7 @@ _SAVED = TypeAdapter(Saved)
 class Belt(Device):
     """It also keeps what the line's devices and people share."""
 
-    __slots__ = ("crew", "filling", "goods", "orders", "table", "tables", "windows")
+    __slots__ = ("crew", "filling", "goods", "orders", "run_by_hand", "table", "tables", "windows")
 
     def __init__(self, spec: DeviceSpec, world: World) -> None:
         super().__init__(spec, world)
@@ -26,6 +26,7 @@ class Belt(Device):
         self.windows = self.table.windows()
         self.orders: dict[str, str] = {}  # by window: whose pieces lie in it
         self.filling: dict[Device, int] = {}  # the zone of each dispenser that is firing
+        self.run_by_hand = False  # since it last took a move
         self.goods = {
             each.sku: Goods(each.capacity, each.feeder_capacity, each.reserve)
             for each in self.tables.values()
@@ -37,9 +38,14 @@ class Belt(Device):
         return self.windows[(self.windows.index(self.location) + turns - zone) % len(self.windows)]
 
     def reaches(self, zone: int, window: str | None) -> bool:
-        """A window is before a zone from just before the move that takes it by, to just after."""
+        """A window is before a zone from just before the move that takes it by, to just after.
+
+        After a run by hand, a late command may name the coming window from its last time round.
+        """
+        if window == self.window_at(zone, 1):
+            return not self.run_by_hand
         leaving = self.step is not None and self.step.location != self.location
-        return window == self.window_at(zone, 1) or (window == self.window_at(zone) and not leaving)
+        return window == self.window_at(zone) and not leaving
 
     def plan(self, step: Command) -> float | Fault:
         if step.op != "move":
@@ -53,6 +59,10 @@ class Belt(Device):
                 return Fault(WINDOW_IN_USE, f"{it.id} is still filling {it.step.location}.")
         return self.table.window_s
 
+    def begin(self, step: Command) -> None:
+        super().begin(step)
+        self.run_by_hand &= self.status == "failed"
+
     def apply(self, step: Command) -> None:
         self.push(step.location or "")
         self.log("move", self.location, None)
@@ -61,6 +71,7 @@ class Belt(Device):
         if location not in self.windows or (self.filling and self.mode == "manual"):
             return False
         while self.location != location:
+            self.run_by_hand |= self.mode == "manual"
             self.location = self.window_at(0, 1)
             self.orders.pop(self.window_at(len(self.windows) - 1), None)  # it is packed
         return True

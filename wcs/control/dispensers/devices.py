@@ -31,18 +31,22 @@ class LineDevice(Device):
 class Belt(LineDevice):
     """Its location is the window that came onto the line last."""
 
+    run_by_hand = False  # since its last move
+
     def happened(self, step: Step, state: State, done: bool) -> bool:
         return done or state.location == step.location
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         if happened and step.location:
             self.locate(self.floor.layout[step.location])
+            self.run_by_hand = False
 
     def reconcile(self, state: State) -> None:
         place = self.floor.layout.find(state.location)
         is_window = place is not None and (place.kind, place.owner) == ("loop", self.spec.owner)
         if place and is_window and place is not self.place:
             self.locate(place)
+            self.run_by_hand = True
             self.wake()
 
 

@@ -85,6 +85,8 @@ class Line:
         while belt.usable:
             if not belt.record.step and not self._bring_belt_to_head():
                 return
+            if belt.run_by_hand and belt.record.step:  # a dispenser refuses until it has this move
+                return
             lacking = self._fire()
             if self._firing or belt.record.step:
                 self.standstill.end()
