@@ -7,98 +7,110 @@ fixes the work and after how many tasks each upset comes; the instant is the mac
 
 import argparse
 import asyncio
-import json
-import math
+import os
 import sys
 import time
-from contextlib import nullcontext
-from itertools import islice
-from pathlib import Path
-from random import Random
-from tempfile import TemporaryDirectory
+from functools import partial
+from signal import SIGKILL, SIGTERM
 
-from live.evidence import FILES, audit, recorded_stock, replayed_events
-from live.ordeal import RESERVE, Broken, Ordeal
-from live.verdict import faults
-from live.warehouse import write_files
-from racks import shuttle_site
+from live.ordeal import Ordeal
+from live.ordeal_command import parse, passes, workplace
+from live.processes import listens, mosquitto_command
+from live.stubborn_wms import CLIENT
 
-from device_emulators.demand.steady import opening_stock, steady_work
-from wcs.protocol.work import encode_request
-
-RACK = "12x96x4"
-RATE_PER_HOUR = 250  # it only shapes the mix: the WMS sends as fast as tasks end
-FILL = 0.8
+STARTING_SHARE = 0.2  # of the kills
 
 
-def write_case(folder, count, rng):
-    """A site, its stock and so many tasks, as the files that an audit reads."""
-    site = shuttle_site(RACK, "adaptive")
-    stock = opening_stock(site, FILL, rng)
-    hours = math.ceil(count / RATE_PER_HOUR / 2)
-    work = list(islice(steady_work(stock, RATE_PER_HOUR, hours, rng), count))
-    tasks = [json.loads(encode_request(item.request)) | {"at": item.at_s} for item in work]
-    write_files(folder, site, stock)
-    (folder / "tasks.jsonl").write_text("".join(f"{json.dumps(task)}\n" for task in tasks))
-    return site, stock, work, tasks
+class Crashes(Ordeal):
+    def __init__(self, folder, site, tasks, options, rng):
+        super().__init__(folder, site, tasks, options.speed, rng)
+        self._options, self._start_up_s = options, None
+        self._broker, link = None, ("--broker-port", self._address.port)
+        if options.broker == "mosquitto":
+            self._broker = self._mortal("mosquitto", *mosquitto_command(folder, self._address.port))
+            link = ("--broker", self._address)
+        self._make_plant()
+        self._make_controller(*link)
 
+    async def run(self):
+        kills, restarts = self._options.kills, range(self._options.restarts)
+        starting = round(kills * STARTING_SHARE)
+        if self._broker:
+            await self._start_mosquitto()
+        if starting:
+            await self._kill_first_start()
+        await self._start_controller()
+        self._plant.start()
+        await self._until(lambda: "emulating" in self._plant.said(), "the plant to start")
+        plan = [partial(self._kill_controller, n < starting - 1) for n in range(kills - starting)]
+        plan += [partial(self._restart_broker, SIGTERM if n % 2 else SIGKILL) for n in restarts]
+        async with self.wms.connection:
+            events = await self._work_through(plan)
+        await self._plant.end(SIGTERM)
+        await self._serve.end(SIGTERM)
+        return events
 
-async def measure(folder, options):
-    """Prints what happened, and returns the faults that each check found."""
-    rng = Random(options.seed)
-    site, stock, work, tasks = write_case(folder, options.tasks, rng)
+    async def _kill_controller(self, again_while_starting):
+        await self._serve.end(SIGKILL)
+        self.upsets["kill -9 of the controller at work"] += 1
+        if again_while_starting:
+            self._serve.start()
+            # The first half of a start only imports.
+            await self._kill_within(self._rng.uniform(0.5, 1.0) * self._start_up_s)
+        await self._start_controller()
 
-    began_s, requests = time.monotonic(), [item.request for item in work]
-    with Ordeal(folder, site.name, requests, options.broker, options.speed, rng) as ordeal:
-        await ordeal.run(options.kills, options.restarts)
-        replayed = list(replayed_events(ordeal.url))
-        await ordeal.stop()
-    moves = [json.loads(line) for line in (folder / "moves.jsonl").read_text().splitlines()]
-    wms, took_s = ordeal.wms, time.monotonic() - began_s
-    print(f"{len(tasks):,} tasks and {len(moves):,} steps on {options.broker}, in {took_s:.0f} s")
-    for upset, times in sorted(ordeal.upsets.items()):
-        print(f"{times:4} × {upset}")
-    print(f"The WMS resent {wms.resent:,} times.", end=" ")
-    print(f"It heard {len(wms.heard):,} messages for {len(replayed):,} events.")
-    opening = {row.load: row.location for row in stock}
-    return faults(tasks, opening, moves, wms.heard, replayed, await recorded_stock(folder))
+    async def _kill_first_start(self):
+        """While it makes the store and fills it."""
+        self._serve.start()
+        await self._until((self._folder / "store.db").exists, "the store to be made")
+        await self._kill_within(self._rng.uniform(0, 0.5))
 
+    async def _kill_within(self, delay_s):
+        at_s = time.monotonic() + delay_s
+        await self._until(lambda: time.monotonic() >= at_s or self._is_ready(), "the moment")
+        await self._serve.end(SIGKILL)
+        when = "just started" if self._is_ready() else "during start-up"
+        self.upsets[f"kill -9 of the controller {when}"] += 1
 
-def _options():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--broker", choices=("mosquitto", "embedded"), required=True)
-    parser.add_argument("--tasks", type=int, default=5000)
-    parser.add_argument("--kills", type=int, default=50, help="of the controller")
-    parser.add_argument("--restarts", type=int, default=5, help="of the broker")
-    parser.add_argument("--speed", type=float, default=2000.0)
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument(
-        "--audit", type=Path, metavar="PATH", help=f"a script to run on {', '.join(FILES)} --live"
-    )
-    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="a new one, for files and logs")
-    options = parser.parse_args()
-    if options.tasks <= (least := RESERVE * (options.kills + options.restarts)):
-        parser.error(f"that many kills and restarts need more than {least} tasks")
-    if options.audit and not options.audit.is_file():
-        parser.error(f"there is no script {options.audit}")
-    if options.keep and options.keep.exists():
-        parser.error(f"{options.keep} exists already")
-    return options
+    async def _start_controller(self):
+        began_s = time.monotonic()
+        self._serve.start()
+        await self._until(self._is_ready, "the controller to start")
+        self._start_up_s = time.monotonic() - began_s
+
+    async def _restart_broker(self, signal):
+        returns = self._serve.said().count("the broker is back")
+        if self._broker:
+            await self._until(self._knows_the_wms, "Mosquitto to save its sessions")
+            await self._broker.end(signal)
+            await asyncio.sleep(self._rng.uniform(0, 1))
+            await self._start_mosquitto()
+        else:
+            (child,) = self._serve.children()
+            os.kill(child, signal)  # the controller starts another
+        self.upsets[f"{'kill -9' if signal == SIGKILL else 'clean restart'} of the broker"] += 1
+        await self._until(
+            lambda: self._serve.said().count("the broker is back") > returns, "the link to return"
+        )
+
+    def _knows_the_wms(self):
+        """A kill in a session's first second would erase it, and what it is owed."""
+        saved = self._folder / "mosquitto.db"
+        return saved.exists() and CLIENT.encode() in saved.read_bytes()
+
+    async def _start_mosquitto(self):
+        self._broker.start()
+        await self._until(lambda: listens(self._address.port), "Mosquitto to start")
 
 
 def main():
-    options = _options()
-    with nullcontext(options.keep) if options.keep else TemporaryDirectory() as name:
-        (folder := Path(name).resolve()).mkdir(parents=True, exist_ok=True)
-        try:
-            found = asyncio.run(measure(folder, options))
-        except Broken as error:
-            sys.exit(f"FAIL {error}")
-        if options.audit:
-            found["the audit passes the move log"] = audit(options.audit, folder)
-    for check, wrong in found.items():
-        print(f"FAIL {check}: {len(wrong)}, as {wrong[:5]}" if wrong else f"ok   {check}")
-    sys.exit(any(found.values()))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--broker", choices=("mosquitto", "embedded"), required=True)
+    parser.add_argument("--kills", type=int, default=50, help="of the controller")
+    parser.add_argument("--restarts", type=int, default=5, help="of the broker")
+    options = parse(parser, ("kills", "restarts"), tasks=5000, speed=2000.0)
+    with workplace(options) as folder:
+        sys.exit(not passes(Crashes, folder, options, f"on {options.broker}"))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 from collections import Counter
 
 
-def faults(tasks, stock, moves, heard, replayed, recorded):
+def faults(tasks, stock, moves, heard, replayed, recorded, expected_alarms=()):
     """By check. `stock` is the opening one and `recorded` the controller's, from load to place."""
     events = {(event["stream"], event["seq"]): event for event in heard}
     places = stock | {move["load"]: _after(move) for move in moves if move["op"] != "move"}
@@ -18,7 +18,11 @@ def faults(tasks, stock, moves, heard, replayed, recorded):
         "the WMS heard what the HTTP replay holds": _differences(events, stored),
         "each load moved in or out exactly once": _moved_once(tasks, moves),
         "the controller's stock equals the move log's": _differences(recorded, logged),
-        "no alarms": [e.get("detail") for e in stored.values() if e["type"] == "alarm.raised"],
+        "no alarms but those expected": [
+            event.get("detail")
+            for event in stored.values()
+            if event["type"] == "alarm.raised" and event.get("reason") not in expected_alarms
+        ],
     }
 
 
