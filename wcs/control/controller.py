@@ -5,7 +5,6 @@ outbox, makes that durable, and only then sends it.
 """
 
 from collections.abc import Iterable
-from datetime import datetime
 
 from wcs.control import kinds, stops
 from wcs.control.devices.device import Device
@@ -28,7 +27,7 @@ from wcs.policies.strategies import warm_up
 from wcs.protocol.devices import State
 from wcs.protocol.events import Event, LineResult
 from wcs.protocol.verbs import AnyVerb
-from wcs.protocol.work import CancelOrder, Malformed, NewOrder, Request, Topic
+from wcs.protocol.work import Malformed, Request
 from wcs.site.layout import Layout
 from wcs.site.site import Site
 
@@ -66,17 +65,17 @@ class Controller:
         warm_up(floor.strategy)
 
         order_ledger = Ledger(floor, "order", self.history, stored.of(Order))
-        self.order_book = Orders(floor, order_ledger, self._due_s)
+        self.order_book = Orders(floor, order_ledger)
         self.aisles = kinds.build(floor, stored, self.order_book)
         self.dispenser_lines = lines_of(floor)
         task_ledger = Ledger(floor, "task", self.history, stored.of(Task))
-        self.task_book = Tasks(floor, task_ledger, self.aisles, self._due_s)
+        self.task_book = Tasks(floor, task_ledger, self.aisles)
         self.tasks, self.orders = task_ledger.open, order_ledger.open
         self.order_book.restore(stored.of(Pick))
         self.devices = {name: d for name, d in floor.handlers.items() if isinstance(d, Device)}
         self.link = DeviceLink(floor, self.devices)
         self._operating = Operating(floor, self.link, self.task_book, self.order_book)
-        self.intake = Intake(floor, self.find, self._accept, stored.of(Held))
+        self.intake = Intake(floor, self.task_book, self.order_book, stored.of(Held))
 
         for target in (stops.SITE, *(record.target for record in floor.stops.values())):
             stops.apply(floor, target)
@@ -140,22 +139,9 @@ class Controller:
             out.commands.clear()
         return out
 
-    def find(self, topic: Topic, name: str) -> Task | Order | None:
-        return (self.task_book if topic == "task" else self.order_book).ledger.find(name)
-
     def why(self, work: Task | Order) -> Wait:
         """What an open task or order is waiting for."""
         return self.task_book.why(work) if isinstance(work, Task) else self.order_book.why(work)
 
     def lines(self, order: Order) -> list[LineResult]:
         return self.order_book.lines(order)
-
-    def _accept(self, request: Request, after_found: bool) -> None:
-        if isinstance(request, NewOrder | CancelOrder):
-            self.order_book.accept(request)
-        else:
-            self.task_book.accept(request, after_found)
-
-    def _due_s(self, due: datetime | None) -> float | None:
-        floor = self.floor
-        return (due.timestamp() - floor.origin_unix_s) * floor.run.speed if due else None

@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from random import Random
 from typing import Protocol
 
@@ -204,6 +205,10 @@ class Floor:
     @property
     def unix_s(self) -> float:
         return self.origin_unix_s + self.now_s / self.run.speed
+
+    def due_s(self, due: datetime | None) -> float | None:
+        """A time of the calendar, as plant time."""
+        return (due.timestamp() - self.origin_unix_s) * self.run.speed if due else None
 
     def is_usable(self, load: Load) -> bool:
         """Neither on hold nor expired. An empty tote is free of the lot that it last held."""

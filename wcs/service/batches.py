@@ -39,7 +39,7 @@ class Batches:
         self.clerk = clerk
         self.clock = Clock(clerk.marks, speed)
         self.publisher = Publisher(store, link, clerk.marks, presence.wake.set)
-        self.recovery = Recovery(clerk, self.clock, self._process, self._insist)
+        self.recovery = Recovery(clerk, self.clock, self._attempt, self._insist)
         self._link = link
         self._presence = presence
         self._new_speeds: list[tuple[float, float]] = []  # each with its plant time
@@ -98,7 +98,9 @@ class Batches:
         rested = uptime_s >= self._rested_s
         large = rested and inbox.next_is_large
         arrivals = inbox.take_requests() if rested else []
-        await self.recovery.process(Messages(states, arrivals, desk.take()), moment)
+        messages = Messages(states, arrivals, desk.take())
+        if not await self._attempt(messages, moment):
+            await self.recovery.recover(messages)
         await self._insist(self._publish)
         if large:
             ended_s = clock.read().uptime_s
@@ -108,6 +110,17 @@ class Batches:
             self._tidy_s = uptime_s + (TIDY_AGAIN_S if more else TIDY_S)
         self._sweeper.sweep(uptime_s)
         self._set_timer()
+
+    async def _attempt(self, messages: Messages, moment: Moment) -> bool:
+        """False if they made the controller fail. It then has to be rebuilt."""
+        try:
+            await self._process(messages, moment)
+        except (StoreError, Superseded):
+            raise
+        except Exception:
+            self.recovery.note_failure()
+            return False
+        return True
 
     async def _process(self, messages: Messages, moment: Moment) -> None:
         clerk, publisher = self.clerk, self.publisher

@@ -12,6 +12,7 @@ import structlog
 
 from wcs.control.controller import Controller
 from wcs.control.errors import Refusal
+from wcs.control.floor import Stopwatch
 from wcs.control.outbox import Outbox
 from wcs.control.records import Record
 from wcs.inventory.load import Load
@@ -23,8 +24,6 @@ from wcs.service.clock import Moment
 from wcs.service.store import Batch, Marks, Store, StoredEvent, Superseded, WorkKey
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
-
-Stopwatch = Callable[[str, Callable[[], None]], Callable[[], None]]
 
 PRUNE_EVENTS = 100  # in one slice, so that no device waits long for it
 

@@ -50,10 +50,10 @@ class Recovery:
         self,
         clerk: Clerk,
         clock: Clock,
-        process: Callable[[Messages, Moment], Awaitable[None]],
+        attempt: Callable[[Messages, Moment], Awaitable[bool]],
         insist: Callable[[Callable[[], Awaitable[None]]], Awaitable[None]],
     ) -> None:
-        self._clerk, self._clock, self._process, self._insist = clerk, clock, process, insist
+        self._clerk, self._clock, self._attempt, self._insist = clerk, clock, attempt, insist
         self.failures = 0
         self._muted_until_s: dict[str, float] = {}
         self._blameless, self._blameless_s = 0, -math.inf
@@ -65,10 +65,13 @@ class Recovery:
         self._muted_until_s = {d: s for d, s in self._muted_until_s.items() if s > uptime_s}
         return [state for state in states if state.device not in self._muted_until_s]
 
-    async def process(self, messages: Messages, moment: Moment) -> None:
-        """Raises Broken."""
-        if await self._attempt(messages, moment):
-            return
+    def note_failure(self) -> None:
+        """Call it while the exception is being handled."""
+        self.failures += 1
+        log.exception("the controller failed; its batch is discarded")
+
+    async def recover(self, messages: Messages) -> None:
+        """From the failure of this batch. Raises Broken."""
         # A controller that has not heard its devices decides nothing, and so would show no fault.
         devices = self._clerk.controller.devices
         self._heard = {name: d.state for name, d in devices.items() if d.state and not d.silent}
@@ -86,17 +89,6 @@ class Recovery:
             await self._retry_request(arrival)
         if self.failures == failures:
             self._blame_no_message()
-
-    async def _attempt(self, messages: Messages, moment: Moment) -> bool:
-        try:
-            await self._process(messages, moment)
-        except (StoreError, Superseded):
-            raise
-        except Exception:
-            self.failures += 1
-            log.exception("the controller failed; its batch is discarded")
-            return False
-        return True
 
     async def _alone(self, messages: Messages) -> bool:
         """What has come due goes first, lest the message be blamed for it."""

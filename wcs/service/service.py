@@ -22,13 +22,14 @@ from collections.abc import Callable, Iterable, Sequence
 import structlog
 
 from wcs.control.controller import Controller
+from wcs.control.floor import Stopwatch
 from wcs.control.records import Order, Task
 from wcs.protocol.events import Event
 from wcs.protocol.verbs import AnyVerb
 from wcs.protocol.work import Malformed, Request, Topic
 from wcs.service.answers import Answers, Unavailable
 from wcs.service.batches import Batches
-from wcs.service.clerk import Clerk, Release, Stopwatch
+from wcs.service.clerk import Clerk, Release
 from wcs.service.desk import NOT_DONE
 from wcs.service.garbage import kept_for_good
 from wcs.service.journal import Journal

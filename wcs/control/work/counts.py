@@ -11,8 +11,7 @@ from wcs.control.errors import NotKnownYet, Refusal, Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Task
 from wcs.control.work import sourcing
-from wcs.control.work.ledger import Ledger
-from wcs.control.work.stores import End
+from wcs.control.work.ledger import End, Ledger
 from wcs.inventory.load import Load, Trip
 from wcs.protocol.events import Event
 from wcs.protocol.work import CountTask

@@ -1,25 +1,31 @@
 """The front door: repeats are answered again, and what may have overtaken another is held."""
 
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 
 from wcs.control.errors import NotKnownYet, Refusal
 from wcs.control.floor import Floor, Shift
-from wcs.control.records import Held, Order, Task
+from wcs.control.records import Held
+from wcs.control.work.orders import Orders
+from wcs.control.work.tasks import Tasks
 from wcs.protocol.events import Event
-from wcs.protocol.work import Malformed, Request, StoreTask, Topic, decode_request, encode_request
+from wcs.protocol.work import (
+    Malformed,
+    OrderRequest,
+    Request,
+    StoreTask,
+    Topic,
+    decode_request,
+    encode_request,
+)
 
 MAX_HELD = 100_000
 
-Find = Callable[[Topic, str], Task | Order | None]
-Accept = Callable[[Request, bool], None]  # with whether its `after` is known to exist
-
 
 class Intake:
-    def __init__(self, floor: Floor, find: Find, accept: Accept, held: Iterable[Held]) -> None:
-        self.floor = floor
-        self._find, self._accept = find, accept
+    def __init__(self, floor: Floor, tasks: Tasks, orders: Orders, held: Iterable[Held]) -> None:
+        self.floor, self._tasks, self._orders = floor, tasks, orders
         floor.on_speed.append(self._follow_speed)
         self.held: dict[str, tuple[Held, Request]] = {}
         self._awaiting: dict[tuple[str, str], dict[str, None]] = {}
@@ -44,7 +50,8 @@ class Intake:
         if isinstance(request, Malformed):
             self._reject(request.topic, request.id, None, request.reason, request.detail)
             return
-        known = self._find(request.topic, request.id)
+        book = self._tasks if request.topic == "task" else self._orders
+        known = book.ledger.find(request.id)
         held = self.held.get(_key(request)) if self.held else None
         first = known.request if known else held[1] if held else None
         if first is None:
@@ -74,7 +81,10 @@ class Intake:
         floor = self.floor
         held = self.held.get(_key(request)) if self.held else None
         try:
-            self._accept(request, bool(held and held[0].after_found))
+            if isinstance(request, OrderRequest):
+                self._orders.accept(request)
+            else:
+                self._tasks.accept(request, after_found=bool(held and held[0].after_found))
         except Refusal as refusal:
             if isinstance(refusal, NotKnownYet) and not (held and floor.now_s >= held[0].until_s):
                 if held or len(self.held) < MAX_HELD:

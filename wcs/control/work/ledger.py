@@ -1,7 +1,6 @@
 """The life cycle that tasks and orders share, and the events that mark it."""
 
 from collections.abc import Callable
-from datetime import datetime
 from typing import Generic, TypeVar
 
 from wcs.control.errors import NotKnownYet, Refusal
@@ -14,7 +13,7 @@ MAX_BACKLOG = 1_000_000  # open tasks, and as many open orders
 
 Work = TypeVar("Work", Task, Order)
 History = dict[tuple[Topic, str], Task | Order]
-DueTime = Callable[[datetime | None], float | None]
+End = Callable[[Task, Stage, str | None, str | None], None]  # a task, with its reason and detail
 
 
 class Ledger(Generic[Work]):

@@ -7,7 +7,7 @@ from typing import Protocol
 from wcs.control.errors import Refusal, Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Order, Pick, Stage
-from wcs.control.work.ledger import DueTime, Ledger
+from wcs.control.work.ledger import Ledger
 from wcs.control.work.waves import Waves
 from wcs.protocol.events import LineResult
 from wcs.protocol.work import CancelOrder, NewOrder, OrderRequest
@@ -34,10 +34,10 @@ class Area(Protocol):
 
 
 class Orders:
-    def __init__(self, floor: Floor, ledger: Ledger[Order], due_s: DueTime) -> None:
-        self.floor, self.ledger, self._due_s = floor, ledger, due_s
+    def __init__(self, floor: Floor, ledger: Ledger[Order]) -> None:
+        self.floor, self.ledger = floor, ledger
         self.areas: dict[str, Area] = {}
-        self.waves = Waves(floor, self._hand_over)
+        self.waves = Waves(floor, self._release)
         self.needs: dict[str, Counter[str]] = {}  # by order: the units that are still open
         self._picks: dict[str, dict[str, Pick]] = {}  # by order and SKU
         self._open_lines = 0
@@ -49,7 +49,7 @@ class Orders:
         for order in orders:
             self._list(order)
         for order in orders:
-            (self._hand_over if order.wave else self.waves.gather)(order)
+            self._pass_on(order)
 
     def accept(self, request: OrderRequest) -> None:
         floor = self.floor
@@ -65,11 +65,11 @@ class Orders:
             )
             raise Refusal("backlog_full", detail)
         order = Order(request.id, request, floor.now_s, priority=request.priority)
-        order.due_s = self._due_s(request.due)
+        order.due_s = floor.due_s(request.due)
         self.ledger.accept(order)
         for record in floor.view.demand.observe_order(self._list(order)):
             floor.keep(record)
-        self.waves.gather(order)
+        self._pass_on(order)
 
     def _list(self, order: Order) -> Mapping[str, int]:
         assert isinstance(order.request, NewOrder)
@@ -81,6 +81,20 @@ class Orders:
             needs[pick.sku] -= pick.picked + pick.short
         self.needs[order.id] = +needs
         return self.needs[order.id]
+
+    def _pass_on(self, order: Order) -> None:
+        if order.wave:
+            self._hand_over(order)
+        elif self.floor.site.waves and order.priority <= 0:
+            self.waves.gather(order)
+        else:
+            self._release([order])
+
+    def _release(self, wave: list[Order]) -> None:
+        for order in wave:
+            order.wave = wave[0].id
+            self.floor.keep(order)
+            self._hand_over(order)
 
     def _hand_over(self, order: Order) -> None:
         if not self.areas:  # the site file has lost them
@@ -182,7 +196,7 @@ class Orders:
         self._withdraw(order)
         order.priority = priority
         self.floor.keep(order)
-        (self._hand_over if order.wave else self.waves.gather)(order)
+        self._pass_on(order)
 
     def lines(self, order: Order) -> list[LineResult]:
         """Line for line as ordered. Where a SKU is repeated, the earlier line is filled first."""

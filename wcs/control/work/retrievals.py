@@ -11,8 +11,8 @@ from wcs.control.errors import NotKnownYet, Refusal, Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Task
 from wcs.control.work import sourcing
-from wcs.control.work.ledger import Ledger
-from wcs.control.work.stores import End, Stores
+from wcs.control.work.ledger import End, Ledger
+from wcs.control.work.stores import Stores
 from wcs.control.work.walls import Walls
 from wcs.inventory.load import Load, Rank, Trip, rank_of
 from wcs.protocol.work import RetrieveTask
@@ -33,13 +33,14 @@ class Retrievals:
         for to, queue in floor.queues.items():
             floor.watchers[queue.name].insert(0, partial(self._fill, to))
 
-    def accept(self, request: RetrieveTask, due_s: float | None, after_found: bool) -> None:
+    def accept(self, request: RetrieveTask, after_found: bool) -> None:
         floor = self.floor
         if request.after and not after_found:
             self.ledger.require(request.after)
         aisles = self._aisles_reaching(request.to)
         load = self._named(request, aisles) if request.load else self._any_of(request, aisles)
-        task = Task(request.id, request, floor.now_s, priority=request.priority, due_s=due_s)
+        task = Task(request.id, request, floor.now_s, priority=request.priority)
+        task.due_s = floor.due_s(request.due)
         self._reserve(task, load)
         self.ledger.accept(task).load = load.id
         self.follow(task)

@@ -1,20 +1,17 @@
 """Store tasks: keep room, await the load, and end when it is in a slot."""
 
-from collections.abc import Callable
 from functools import partial
 from itertools import islice, product
 
 from wcs.control.aisle import Aisle
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
-from wcs.control.records import Stage, Task
-from wcs.control.work.ledger import Ledger
+from wcs.control.records import Task
+from wcs.control.work.ledger import End, Ledger
 from wcs.inventory.load import Load
 from wcs.protocol.work import StoreTask
 from wcs.site.places import Place
 
-# Ends a task: its stage, reason and detail.
-End = Callable[[Task, Stage, str | None, str | None], None]
 SHORTEST_ARRIVAL_WALL_S = 30.0
 COMPARED = 10  # aisles, for each store
 

@@ -8,7 +8,7 @@ from wcs.control.floor import Floor
 from wcs.control.records import Stage, Task
 from wcs.control.work import holds
 from wcs.control.work.counts import Counts
-from wcs.control.work.ledger import DueTime, Ledger
+from wcs.control.work.ledger import Ledger
 from wcs.control.work.retrievals import Retrievals
 from wcs.control.work.stores import Stores
 from wcs.inventory.load import Load
@@ -27,10 +27,8 @@ from wcs.site.places import Place
 
 
 class Tasks:
-    def __init__(
-        self, floor: Floor, ledger: Ledger[Task], aisles: dict[str, Aisle], due_s: DueTime
-    ) -> None:
-        self.floor, self.ledger, self._due_s = floor, ledger, due_s
+    def __init__(self, floor: Floor, ledger: Ledger[Task], aisles: dict[str, Aisle]) -> None:
+        self.floor, self.ledger = floor, ledger
         self.stores = Stores(floor, ledger, aisles, self._end)
         self.retrievals = Retrievals(floor, ledger, self.stores, self._end)
         self.counts = Counts(floor, ledger, aisles, self._end)
@@ -59,7 +57,7 @@ class Tasks:
         elif isinstance(request, CountTask):
             self.counts.accept(request)
         else:
-            self.retrievals.accept(request, self._due_s(request.due), after_found)
+            self.retrievals.accept(request, after_found)
 
     def _accept_cancel(self, request: CancelTask) -> None:
         self.ledger.require(request.target)

@@ -6,19 +6,16 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Order
 from wcs.protocol.events import Event
+from wcs.site.site import Waves as Spec
 
 
 class Waves:
-    def __init__(self, floor: Floor, hand_over: Callable[[Order], None]) -> None:
-        self.floor, self.spec, self._hand_over = floor, floor.site.waves, hand_over
+    def __init__(self, floor: Floor, release: Callable[[list[Order]], None]) -> None:
+        self.floor, self.spec, self._release = floor, floor.site.waves or Spec(), release
         self.gathering: dict[str, Order] = {}
 
     def gather(self, order: Order) -> None:
-        """An order with a priority above 0 waits for no wave."""
         spec = self.spec
-        if spec is None or order.priority > 0:
-            self._release([order])
-            return
         self.gathering[order.id] = order
         if spec.size and len(self.gathering) >= spec.size:
             self.release()
@@ -42,16 +39,10 @@ class Waves:
             self._release(orders)
         return bool(orders)
 
-    def _release(self, orders: list[Order]) -> None:
-        for order in orders:
-            order.wave = orders[0].id
-            self.floor.keep(order)
-            self._hand_over(order)
-
     def why(self) -> Wait:
         spec = self.spec
-        ends = [f"at {spec.size} orders"] if spec and spec.size else []
-        ends += [f"{spec.interval:g} s after its first"] if spec and spec.interval else []
+        ends = [f"at {spec.size} orders"] if spec.size else []
+        ends += [f"{spec.interval:g} s after its first"] if spec.interval else []
         released = ", or ".join([*ends, "by hand"])
         detail = f"Its wave has {len(self.gathering)} orders, and is released {released}."
         return Wait("wave_gathering", detail)
