@@ -19,28 +19,14 @@ _DECIMAL = re.compile(r"\+?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[Ee][+-]?[0-9]
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'\u2019\s])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1.234: a thousand and more, or about one
 
-_YES = {
-    "yes",
-    "y",
-    "true",
-    "t",
-    "1",
-    "1.0",
-    "1,0",
-    "x",
-    "held",
-    "hold",
-    "ja",
-    "wahr",
-    "oui",
-    "vrai",
-}
+_YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "x", "held", "hold"}
+_YES |= {"ja", "wahr", "oui", "vrai"}
 _NO = {"", "no", "n", "false", "f", "0", "0.0", "0,0", "-", "nein", "falsch", "non", "faux"}
 
 
 def ids(table: Table, role: str) -> list[str]:
     """Ids as written, leading zeros and letter case included, less what spreadsheets add."""
-    cells = table.cells.get(role) or [""] * len(table.lines)
+    cells = table.column(role)
     joined = "".join(cells)
     has_control = not joined.isprintable() and _CONTROL.search(joined)
     if has_control or max(map(len, cells), default=0) > MAX_ID_CHARS:
@@ -85,7 +71,7 @@ def distinct_skus(table: Table) -> list[str]:
 
 def flags(table: Table, role: str) -> list[bool]:
     """Yes or no. A blank is no."""
-    cells = table.cells.get(role) or [""] * len(table.lines)
+    cells = table.column(role)
     for cell in dict.fromkeys(cells):
         if cell.casefold() not in _YES | _NO:
             raise table.refuse(role, cell, "is neither yes nor no. Write one, or leave it empty.")
@@ -99,7 +85,7 @@ def number(text: str) -> float | None:
 
 def measures(table: Table, role: str) -> list[float | None]:
     """Lengths and the like: above zero, and too small to have a thousands separator."""
-    cells = table.cells.get(role) or [""] * len(table.lines)
+    cells = table.column(role)
     values = {cell: number(cell) for cell in dict.fromkeys(cells)}
     for cell, value in values.items():
         if cell and not value:
@@ -116,7 +102,7 @@ def counts(table: Table, role: str, limit: int) -> list[int | None]:
         if value > limit:
             raise table.refuse(role, cell, f"is above the limit of {limit:,}. Check the column.")
         values[cell] = int(value)
-    return [values[cell] for cell in table.cells.get(role) or [""] * len(table.lines)]
+    return [values[cell] for cell in table.column(role)]
 
 
 def numbers(table: Table, role: str, *, whole: bool) -> dict[str, float | None]:

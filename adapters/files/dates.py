@@ -1,11 +1,13 @@
 """One date or time of day, in any usual spelling."""
 
 import re
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, TypeVar
 
+T = TypeVar("T")
 DateOrder = Literal["day-first", "month-first"]
 
 DATE_ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first")
@@ -46,6 +48,22 @@ def sure_date(text: str) -> date | None:
         with suppress(ValueError):
             days.add(_day_number(text[:80].lower(), order))
     return date.fromordinal(days.pop()) if len(days) == 1 else None
+
+
+def readings_of(
+    cells: Sequence[str], orders: Iterable[DateOrder], read: Callable[[str, DateOrder], T]
+) -> tuple[dict[DateOrder, dict[str, T]], str]:
+    """The cells in each order that fits them all, and the furthest cell at which one failed."""
+    readings, stuck_at = {}, -1
+    for order in orders:
+        reading: dict[str, T] = {}
+        try:
+            for cell in cells:
+                reading[cell] = read(cell, order)
+            readings[order] = reading
+        except (ValueError, OverflowError):
+            stuck_at = max(stuck_at, len(reading))
+    return readings, cells[stuck_at] if stuck_at >= 0 else ""
 
 
 def _clock_s(clock: re.Match[str]) -> float:

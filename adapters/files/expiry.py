@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 
 from adapters.files.cells import ids
-from adapters.files.dates import DATE_ORDERS, DateOrder, seconds_of
+from adapters.files.dates import DATE_ORDERS, DateOrder, readings_of, seconds_of
 from adapters.files.tables import Table
 from adapters.files.times import DOTTED, EITHER_WAY, SPREADSHEET_DAYS
 
@@ -18,19 +18,10 @@ def expiry_dates(table: Table, role: str, order: DateOrder | None) -> list[str |
     """`order` settles a column that can be read both ways."""
     cells = ids(table, role)
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
-    readings: dict[DateOrder, dict[str, str]] = {}
-    stuck_at = 0
-    for each in DATE_ORDERS:
-        reading: dict[str, str] = {}
-        try:
-            for cell in distinct:
-                reading[cell] = _iso(cell, each)
-            readings[each] = reading
-        except (ValueError, OverflowError):
-            stuck_at = max(stuck_at, cells.index(distinct[len(reading)]))
+    readings, stuck_at = readings_of(distinct, DATE_ORDERS, _iso)
     if not readings:
         problem = "is no date in the style of those above it. Write it like 2027-03-31."
-        raise table.refuse(role, table.cells[role][stuck_at], problem)
+        raise table.refuse(role, table.cells[role][cells.index(stuck_at)], problem)
     reading, *others = [readings[order]] if order in readings else readings.values()
     for other in others:
         # Nobody who writes dates with dots puts the month first.
@@ -43,10 +34,7 @@ def expiry_dates(table: Table, role: str, order: DateOrder | None) -> list[str |
 
 def iso_readings(text: str, order: DateOrder | None) -> list[str]:
     """What a date that stands alone could mean: nothing, one date, or two."""
-    found: dict[DateOrder, str] = {}
-    for each in DATE_ORDERS:
-        with suppress(ValueError, OverflowError):
-            found[each] = _iso(text, each)
+    found = {each: iso[text] for each, iso in readings_of([text], DATE_ORDERS, _iso)[0].items()}
     usual = order or ("day-first" if DOTTED.match(text) else None)
     return [found[usual]] if usual in found else sorted(set(found.values()))
 

@@ -4,7 +4,7 @@ from json.encoder import encode_basestring as _string
 from pathlib import Path
 from typing import Self
 
-from adapters.files.errors import FileError
+from adapters.files.errors import unwritable
 from device_emulators.moves import Move
 
 
@@ -18,7 +18,7 @@ class MoveLog:
                 "a" if append else "w", 1 if flush else 1 << 16, "utf-8", newline="\n"
             )
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise unwritable(self._path, error) from None
 
     def __enter__(self) -> Self:
         return self
@@ -43,17 +43,13 @@ class MoveLog:
                 f',"start":{move.start:.3f},"end":{move.end:.3f}{taken}}}\n'
             )
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise unwritable(self._path, error) from None
 
     def close(self) -> None:
         try:
             self._file.close()
         except OSError as error:
-            raise self._unwritable(error) from None
-
-    def _unwritable(self, error: OSError) -> FileError:
-        cure = "Choose a file in a folder that exists, is yours and has room."
-        return FileError(f"{self._path}: cannot be written ({error.strerror}). {cure}")
+            raise unwritable(self._path, error) from None
 
 
 def _or_null(text: str | None) -> str:

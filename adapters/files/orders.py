@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from adapters.files.collector import collector_paused
 from adapters.files.dates import DateOrder
@@ -15,11 +15,11 @@ from adapters.files.reading import NO_FLAGS, Reading
 from adapters.files.tables import content_of, likeliest_header, read_table
 from adapters.files.tasks import TASK_COLUMNS
 from adapters.files.text import Text, read_bytes
-from wcs.protocol.work import NewOrder, Scheduled
+from wcs.protocol.work import NewOrder, Scheduled, TaskRequest
 
 __all__ = ["OrderFile", "is_order_file", "parse_orders", "read_orders"]
 
-_TASK_TYPES = {"store", "retrieve", "count", "hold", "release", "restock", "receive"}
+_TASK_TYPES = {task.model_fields["type"].default for task in get_args(TaskRequest)} - {"cancel"}
 
 
 def read_orders(path: Path, reading: Reading = NO_FLAGS) -> OrderFile:

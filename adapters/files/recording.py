@@ -12,7 +12,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ValidationError
 from pydantic_core import from_json
 
-from adapters.files.errors import FileError
+from adapters.files.errors import FileError, unwritable
 from adapters.files.recording_lines import FORMAT, VERSION, Entry, Header, Mark, Message, Opening
 from wcs.protocol.work import explain
 
@@ -32,7 +32,7 @@ class RecordingWriter:
         except FileExistsError:
             raise FileError(f"{path}: exists already. Give another name, or remove it.") from None
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise unwritable(self._path, error) from None
         self._packer = zlib.compressobj(wbits=31) if path.suffix.lower() == ".gz" else None
 
     def __enter__(self) -> Self:
@@ -58,11 +58,7 @@ class RecordingWriter:
             while data:
                 data = data[self._file.write(data) :]
         except OSError as error:
-            raise self._unwritable(error) from None
-
-    def _unwritable(self, error: OSError) -> FileError:
-        cure = "Choose a file in a folder that exists, is yours and has room."
-        return FileError(f"{self._path}: cannot be written ({error.strerror}). {cure}")
+            raise unwritable(self._path, error) from None
 
 
 def read_header(path: Path) -> Header:

@@ -6,7 +6,7 @@ from typing import Any
 
 import tomli_w
 
-from adapters.files.errors import FileError
+from adapters.files.errors import unwritable
 from wcs.site.site import Site
 
 
@@ -48,5 +48,4 @@ def write_site(path: Path, site: Site, comment: str) -> None:
     try:
         path.write_text(site_text(site, comment), encoding="utf-8")
     except OSError as error:
-        cure = "Choose a file in a folder that exists and is yours."
-        raise FileError(f"{path}: cannot be written ({error.strerror}). {cure}") from None
+        raise unwritable(path, error) from None

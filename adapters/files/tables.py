@@ -34,6 +34,10 @@ class Table:
     code_page: str | None = None  # if it had to be guessed
     total_rows: int = 0  # left out, at the end
 
+    def column(self, role: str) -> list[str]:
+        """All blank, if the file lacks it."""
+        return self.cells.get(role) or [""] * len(self.lines)
+
     def error(self, row: int, role: str, problem: str) -> FileError:
         column = f", column {quoted(self.headers[role])}" if role in self.headers else ""
         return FileError(f"{self.name}, line {self.lines[row]}{column}: {problem}")

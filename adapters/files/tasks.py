@@ -65,7 +65,7 @@ def _rows(table: Table, date_order: DateOrder | None) -> Iterator[tuple[str, Fie
 
 def _times(table: Table, role: str, date_order: DateOrder | None) -> list[float | str | None]:
     """Seconds from the start, or for `due` a date."""
-    cells = table.cells.get(role) or [""] * len(table.lines)
+    cells = table.column(role)
     seconds = numbers(table, role, whole=False)
     if role == "due":  # 20270313 is a date
         seconds = {cell: value for cell, value in seconds.items() if not sure_date(cell)}

@@ -4,7 +4,7 @@ import re
 
 from adapters.files.cells import number
 from adapters.files.columns import plain
-from adapters.files.dates import DATE_ORDERS, DAY_S, DateOrder, seconds_of
+from adapters.files.dates import DATE_ORDERS, DAY_S, DateOrder, readings_of, seconds_of
 from adapters.files.errors import quoted
 from adapters.files.tables import Table
 
@@ -48,18 +48,11 @@ def _unit(numbers: Seconds, header: str) -> tuple[float, str]:
 def _dates(
     table: Table, role: str, distinct: list[str], order: DateOrder | None
 ) -> tuple[Seconds, str]:
-    readings: dict[DateOrder, Seconds] = {}
-    stuck_at: dict[DateOrder, str] = {}
-    for each in (order,) if order else DATE_ORDERS:
-        reading: Seconds = {}
-        try:
-            for cell in distinct:
-                reading[cell] = seconds_of(_unpacked(cell), each)
-            readings[each] = _from_zero(reading)
-        except ValueError:
-            stuck_at[each] = distinct[len(reading)]
+    readings, cell = readings_of(
+        distinct, (order,) if order else DATE_ORDERS, lambda x, each: seconds_of(_unpacked(x), each)
+    )
+    readings = {each: _from_zero(reading) for each, reading in readings.items()}
     if not readings:
-        cell = max(stuck_at.values(), key=distinct.index)
         kind = f"{order} date" if order else "date in the style of those above it"
         cure = "Write it like 2026-03-02 09:14, or name another with --column orders:time=NAME."
         raise table.refuse(role, cell, f"is no {kind}. {cure}")
