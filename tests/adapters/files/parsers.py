@@ -32,7 +32,8 @@ from adapters.files.tasks import read_tasks
 from adapters.files.toml_file import read_toml
 from adapters.mqtt.address import Address, BrokerError
 from adapters.store.opening import locate
-from wcs.planning.cross_aisle.brief import Brief
+from wcs.planning.cross_aisle.brief import Brief as BlockBrief
+from wcs.planning.design.brief import Brief as DesignBrief
 from wcs.planning.slotting.area import Area
 from wcs.protocol.devices import decode_command, decode_state
 from wcs.protocol.events import decode_event
@@ -106,6 +107,10 @@ def _file(read, *samples):
     return Parser(read, (FileError, Mistake), data)
 
 
+def _plan(name, model):
+    return _file(lambda path: read_toml(path, model), (CONFIG / f"plans/{name}.toml").read_text())
+
+
 def _words(read, refusal, *samples, takes=str):
     return Parser(read, refusal, [sample.encode() for sample in samples], takes)
 
@@ -170,8 +175,9 @@ PARSERS = {
     "site": _file(
         lambda x: load_site(str(x)), *(site_path(x).read_text() for x in shipped_sites())
     ),
-    "slotting": _file(lambda x: read_toml(x, Area), (CONFIG / "plans/slotting.toml").read_text()),
-    "brief": _file(lambda x: read_toml(x, Brief), (CONFIG / "plans/cross-aisle.toml").read_text()),
+    "slotting": _plan("slotting", Area),
+    "cross-aisle": _plan("cross-aisle", BlockBrief),
+    "design": _plan("design", DesignBrief),
     "PLC map": _file(load_plcs, *(x.read_text() for x in sorted(CONFIG.glob("plc/*.toml")))),
     "recording": _file(
         lambda x: (read_header(x), [*read_entries(x)]),
