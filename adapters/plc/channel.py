@@ -7,7 +7,7 @@ from collections.abc import Collection
 import structlog
 
 from adapters.plc.block import SIGNALS, Block
-from adapters.plc.numbers import DOES_NOT_FIT, MARK
+from adapters.plc.numbers import DOES_NOT_FIT, MARK, WRAP
 from adapters.plc.tags import Value
 from adapters.plc.values import (
     Nonsense,
@@ -21,7 +21,6 @@ from adapters.plc.values import (
 from wcs.protocol.devices import Command, State
 from wcs.site.site import Timing
 
-WRAP = 1 << 16
 WAITING = 8  # commands; the controller repeats any that are pushed out
 SWAPPED_MARK = (MARK & 0xFFFF) << 16 | MARK >> 16
 TOO_LONG = "An id or the quantity of the step is more than the PLC's tags hold."

@@ -28,4 +28,5 @@ MODES: dict[Mode, int] = {"auto": 1, "manual": 2, "stopped": 3}
 STATUSES: dict[StepStatus, int] = {"idle": 1, "busy": 2, "done": 3, "failed": 4}
 
 MARK = 0x5743_0001  # "WC", and the version of the layout
+WRAP = 1 << 16  # of the counters that are a u16
 NONE = 0xFFFF_FFFF  # in place of a quantity, `room` or `taken`

@@ -9,13 +9,12 @@ import structlog
 
 from adapters.plc import memory
 from adapters.plc.block import COMMAND, Block
-from adapters.plc.numbers import DOES_NOT_FIT, MARK
+from adapters.plc.numbers import DOES_NOT_FIT, MARK, WRAP
 from adapters.plc.tags import Server, Value
 from adapters.plc.values import Nonsense, Values, boot_word, checksum, command_from, state_values
 from wcs.protocol.devices import UNREADABLE, Command, Fault, State
 from wcs.site.site import Timing
 
-WRAP = 1 << 16
 WATCH_S = 0.1  # how often it looks at the heartbeats
 MAILBOX = (*COMMAND, "check", "beat")
 
