@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from time import perf_counter
+from typing import get_args
 
 from prometheus_client import (
     CollectorRegistry,
@@ -17,13 +18,14 @@ from adapters.metrics.gauges import LASTING, Gauges, busy_lines
 from adapters.metrics.kinds import KindMetrics, metrics_of
 from wcs.control.alarms import CURES
 from wcs.protocol.events import Event
+from wcs.protocol.work import OrderRequest, TaskRequest
 from wcs.service.service import Service
 
 DECISION_BUCKETS_S = (1e-5, 2.5e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.025, 0.1)
 CYCLE_BUCKETS_S = (10, 20, 30, 45, 60, 90, 120, 180, 300, 600, 1200, 1800, 3600, 7200, 14_400)
 KINDS = {
-    "task": ("store", "retrieve", "count", "hold", "release", "restock", "receive", "cancel"),
-    "order": ("order", "cancel"),
+    topic: [request.model_fields["type"].default for request in get_args(requests)]
+    for topic, requests in (("task", TaskRequest), ("order", OrderRequest))
 }
 
 
@@ -110,7 +112,7 @@ class Metrics:
             for line in event.lines or ():
                 self._units.inc(line.picked)
                 if completed:
-                    self._lines.labels("full" if line.picked >= line.ordered else "short").inc()
+                    self._lines.labels("short" if line.picked < line.ordered else "complete").inc()
 
     def _count_equipment(self, service: Service, events: Sequence[Event]) -> None:
         for kind in self._equipment:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.core import GaugeMetricFamily, Metric
 
+from adapters.metrics.family import counter
 from wcs.control.controller import Controller
 from wcs.control.replenishment.replenishment import Replenishment
 from wcs.protocol.events import Event
@@ -21,10 +22,8 @@ class DecantMetrics:
             self._units[station] += event.quantity or 0
 
     def collect(self, controller: Controller) -> Iterator[Metric]:
-        units = CounterMetricFamily("wcs_units_decanted", "Into totes", labels=["station"])
-        for station, count in self._units.items():
-            units.add_metric([station], count)
-        yield units
+        units = [((station,), count) for station, count in self._units.items()]
+        yield counter("wcs_units_decanted", "Into totes", ["station"], units)
         for area in controller.order_book.areas.values():
             if isinstance(supply := getattr(area, "supply", None), Replenishment):
                 refills, empties = supply.refills, supply.empties.totes

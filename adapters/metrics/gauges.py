@@ -70,7 +70,7 @@ def _stock(floor: Floor) -> Iterator[Metric]:
     yield GaugeMetricFamily("wcs_loads", "Loads on record", len(floor.inventory.loads))
     held = set(held_by_name(floor).values())
     holds = [(("load",), len(held)), (("lot",), len(floor.lot_holds))]
-    yield gauge("wcs_holds", "Holds that stand", ["on"], holds)
+    yield gauge("wcs_holds", "Holds that stand", ["scope"], holds)
     held.update(*(held_by_lot(floor, hold) for hold in floor.lot_holds.values()))
     yield GaugeMetricFamily("wcs_held_loads", "On hold, or of a lot that is", len(held))
     yield GaugeMetricFamily("wcs_held_units", "In those", sum([x.quantity or 0 for x in held]))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from fastapi_offline import FastAPIOffline
 from pydantic.json_schema import models_json_schema
@@ -18,7 +19,7 @@ from adapters.web.holds import hold_routes
 from adapters.web.replenishment import replenishment_routes
 from adapters.web.sign_in import sign_in_routes
 from adapters.web.stock import stock_routes
-from adapters.web.verbs import VERBS, verb_routes
+from adapters.web.verbs import VERBS, RefusalView, verb_routes
 from adapters.web.waits import wait_routes
 from adapters.web.work import BODIES, work_routes
 from wcs.service.answers import Unavailable
@@ -52,6 +53,7 @@ def create_app(service: Service, metrics: Callable[[], bytes], access: Access) -
     app.add_middleware(Guard, origins=access.origins, cookies=cookies)
     app.add_exception_handler(Unavailable, _unavailable)
     app.add_exception_handler(StoreError, _unavailable)
+    app.exception_handler(RequestValidationError)(_malformed)
     app.include_router(sign_in_routes(cookies))
 
     @app.get("/healthz", tags=["monitoring"])
@@ -72,7 +74,7 @@ def create_app(service: Service, metrics: Callable[[], bytes], access: Access) -
 
     for routes in _ROUTES:
         app.include_router(routes(service), prefix="/api/v1")
-    _describe_request_bodies(app)
+    _describe_bodies(app)
     return app
 
 
@@ -80,7 +82,13 @@ async def _unavailable(_: Request, error: Exception) -> Response:
     return JSONResponse({"detail": str(error)}, 503, {"Retry-After": "1"})
 
 
-def _describe_request_bodies(app: FastAPI) -> None:
+async def _malformed(_: Request, error: RequestValidationError) -> Response:
+    """A sentence, like every other `detail`, where FastAPI would give a list."""
+    detail = " ".join(f"{cause['loc'][-1]}: {cause['msg']}." for cause in error.errors()[:5])
+    return JSONResponse({"reason": "malformed", "detail": detail}, 422)
+
+
+def _describe_bodies(app: FastAPI) -> None:
     describe = app.openapi
 
     def with_bodies() -> dict[str, Any]:
@@ -89,7 +97,9 @@ def _describe_request_bodies(app: FastAPI) -> None:
             ref_template="#/components/schemas/{model}",
         )
         description = describe()
-        description["components"]["schemas"].update(schemas["$defs"])
+        described = description["components"]["schemas"]
+        described |= schemas["$defs"] | {"HTTPValidationError": RefusalView.model_json_schema()}
+        described.pop("ValidationError", None)
         return description
 
     app.openapi = with_bodies  # type: ignore[method-assign]

@@ -5,16 +5,21 @@ from typing import Any
 
 from fastapi import HTTPException, Request
 from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
 
 from wcs.protocol.work import MAX_MESSAGE_BYTES
 
 
-async def read_body(request: Request) -> bytes:
+async def read_body(request: Request, limit: int = MAX_MESSAGE_BYTES, cure: str = "") -> bytes:
     body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > MAX_MESSAGE_BYTES:
-            raise HTTPException(413, f"The body is over the limit of {MAX_MESSAGE_BYTES:,} bytes.")
+    try:
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > limit:
+                detail = f"The body is over the limit of {limit:,} bytes. {cure}"
+                raise HTTPException(413, detail.strip())
+    except ClientDisconnect:  # nobody hears this, but the log is spared a traceback
+        raise HTTPException(400, "The request broke off.") from None
     return bytes(body)
 
 

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException, Query, Request
 from fastapi.responses import JSONResponse
-from starlette.requests import ClientDisconnect
 
+from adapters.web.bodies import read_body
 from adapters.web.releases import Release
 from adapters.web.uploads import Reader, ReadOptions, Unreadable, Upload, preview
 from wcs.service.service import Service
@@ -69,19 +69,12 @@ async def order_file_routes(service: Service, read: Reader) -> AsyncIterator[API
 
 
 async def _read(request: Request, options: ReadOptions, read: Reader) -> Upload:
-    data = bytearray()
     try:
         async with asyncio.timeout(READ_S):
-            async for chunk in request.stream():
-                data += chunk
-                if len(data) > MAX_FILE_BYTES:
-                    detail = f"The file is over the limit of {MAX_FILE_BYTES:,} bytes. Split it."
-                    raise HTTPException(413, detail)
-            return await read(bytes(data), options.name, options)
+            data = await read_body(request, MAX_FILE_BYTES, "Split the file.")
+            return await read(data, options.name, options)
     except TimeoutError:
         raise Unreadable(f"{options.name}: not read within {READ_S:g} s. Split it.") from None
-    except ClientDisconnect:
-        raise Unreadable(f"{options.name}: the upload broke off.") from None
 
 
 def _make_room(files: dict[str, Release]) -> None:

@@ -30,7 +30,7 @@ class WavesView(Page[WaveView]):
 
 class RefillView(BaseModel):
     sku: str
-    units: int = Field(description="Still to be decanted")
+    quantity: int = Field(description="Units that are still to be decanted")
     totes: int = Field(description="That those will fill")
     age_s: float
     pallet: str | None = Field(description="That has been called for it")
@@ -87,7 +87,7 @@ def refill_view(supply: Replenishment, refill: Refill, now_s: float) -> RefillVi
     pallet, station = next(called, (None, None))
     return RefillView(
         sku=refill.id,
-        units=refill.units,
+        quantity=refill.units,
         totes=supply.refills.catalogue.of(refill.id).totes_for(refill.units),
         age_s=round(now_s - refill.since_s, 3),
         pallet=pallet,

@@ -6,6 +6,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import BaseModel, SecretStr, ValidationError
 
 from adapters.web.access import CHALLENGE, SESSION
+from adapters.web.bodies import read_body
 from adapters.web.cookies import LIFE_S, Cookies
 from adapters.web.tokens import Role
 
@@ -58,10 +59,7 @@ def sign_in_routes(cookies: Cookies) -> APIRouter:
 
 async def _token_in(request: Request) -> str:
     """FastAPI's own reading has no limit, and its refusal would quote the body."""
-    body = b""
-    async for chunk in request.stream():
-        if len(body := body + chunk) > MAX_BYTES:
-            raise HTTPException(413, "That is too long to be a token.")
+    body = await read_body(request, MAX_BYTES, "That is too long to be a token.")
     try:
         return SignIn.model_validate_json(body).token.get_secret_value()
     except ValidationError:

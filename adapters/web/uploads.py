@@ -79,8 +79,9 @@ async def preview(service: Service, upload: Upload) -> dict[str, Any]:
     return {
         "orders": len(upload.orders),
         "lines_read": upload.lines_read,
+        "lines_skipped": sum(upload.skipped.values()),
         "skipped": upload.skipped,
-        "units": sum(upload.demand.values()),
+        "units_ordered": sum(upload.demand.values()),
         "skus": len(upload.demand),
         "columns": upload.columns,
         "times": upload.times,

@@ -42,7 +42,7 @@ def wait_routes(service: Service) -> APIRouter:
         items = []
         for topic in TOPICS:
             if work := await service.find(topic, id):
-                wait = _view(service.controller.why(work) if NEXT_STAGES[work.stage] else None)
+                wait = wait_view(service.controller.why(work) if NEXT_STAGES[work.stage] else None)
                 items.append(
                     Waiter(kind=topic, id=id, state=work.stage, reason=work.reason, waits_for=wait)
                 )
@@ -58,9 +58,9 @@ def wait_of_load(controller: Controller, load: Load) -> WaitView | None:
     floor = controller.floor
     in_slot = load.location and floor.layout[load.location].kind == "slot"
     if not in_slot or load.trip or load.id in floor.in_hand:
-        return _view(floor.why(load))
+        return wait_view(floor.why(load))
     task = controller.task_book.retrievals.by_load.get(load.id)
-    return _view(controller.why(task) if task else None)
+    return wait_view(controller.why(task) if task else None)
 
 
 def _on_the_floor(controller: Controller, name: str) -> Iterator[Waiter]:
@@ -69,9 +69,9 @@ def _on_the_floor(controller: Controller, name: str) -> Iterator[Waiter]:
         yield Waiter(kind="load", id=name, state=load.location or "announced", waits_for=wait)
     if device := controller.devices.get(name):
         idle = device.condition == "ready" and not (device.record.step or device.wait)
-        wait = _view(None if idle else device.why())
+        wait = wait_view(None if idle else device.why())
         yield Waiter(kind="device", id=name, state=device.condition, waits_for=wait)
 
 
-def _view(wait: Wait | None) -> WaitView | None:
+def wait_view(wait: Wait | None) -> WaitView | None:
     return WaitView(reason=wait.reason, detail=wait.detail) if wait else None

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from adapters.web.bodies import described_as, read_body
 from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of
-from adapters.web.waits import WaitView
+from adapters.web.waits import WaitView, wait_view
 from wcs.control.records import NEXT_STAGES, Order, Stage, Task
 from wcs.protocol import work
 from wcs.protocol.events import Event, LineResult, encode_event
@@ -124,5 +124,5 @@ def _shared(
         "priority": record.priority,
         "reason": record.reason,
         "age_s": round(service.now_s - record.since_s, 3) if wait else None,
-        "waits_for": WaitView(reason=wait.reason, detail=wait.detail) if wait else None,
+        "waits_for": wait_view(wait),
     }

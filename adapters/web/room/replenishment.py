@@ -20,7 +20,7 @@ def glance(controller: Controller, now_s: float) -> Json:
         oldest = islice(refills.open.values(), SHOWN)
         leaving = controller.inventory.bound_for[DOCK_OUT]
         pallets = [
-            {"load": x.id, "sku": x.sku, "units": x.quantity, "at": x.location, "order": order}
+            {"load": x.id, "sku": x.sku, "quantity": x.quantity, "at": x.location, "order": order}
             for x in leaving
             if x.trip and (order := x.trip.order)
         ]

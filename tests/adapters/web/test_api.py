@@ -1,7 +1,9 @@
 import re
 
 import pytest
+from fastapi import HTTPException, Request
 
+from adapters.web.bodies import read_body
 from tests.service.rig import fill_disk, free_disk, retrieve, until
 from wcs.service.store import Batch
 
@@ -133,3 +135,17 @@ async def test_docs_need_no_other_host(http):
     description = await http.get("/openapi.json")
     named = set(re.findall(r"#/components/schemas/([\w-]+)", description.text))
     assert {"StoreTask", "Line"} <= named <= set(description.json()["components"]["schemas"])
+
+
+async def test_a_wrong_parameter_is_refused_in_a_sentence(http):
+    answer = await http.get("/api/v1/loads", params={"limit": 0})
+    detail = "limit: Input should be greater than or equal to 1."
+    assert (answer.status_code, answer.json()) == (422, {"reason": "malformed", "detail": detail})
+
+
+async def test_a_request_that_breaks_off_is_no_internal_error():
+    async def hung_up():
+        return {"type": "http.disconnect"}
+
+    with pytest.raises(HTTPException, match="400"):
+        await read_body(Request({"type": "http"}, hung_up))

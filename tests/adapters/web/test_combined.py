@@ -73,7 +73,7 @@ async def test_a_wave_released_by_hand_opens_a_refill_that_is_decanted(http, rig
     assert (await http.post("/api/v1/verbs/release-wave", json={"by": "ana"})).status_code == 200
     assert (await get(http, "waves"))["items"] == [{"id": "o", "open_orders": 1}]
     (refill,) = (await get(http, "refills"))["items"]
-    assert (refill["sku"], refill["units"], refill["totes"]) == ("pen", 13, 2)
+    assert (refill["sku"], refill["quantity"], refill["totes"]) == ("pen", 13, 2)
 
     rig.link.plant_runs = True
     await until(lambda: rig.link.heard("order.completed", "o"))

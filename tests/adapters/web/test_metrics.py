@@ -32,7 +32,7 @@ async def test_metrics_follow_the_work(http, rig):
     assert after["wcs_tasks_completed_total", "retrieve"] == 1
     assert after["wcs_cycle_seconds_sum", "retrieve"] == completed.cycle_s
     assert after["wcs_units_picked_total",] == 3
-    assert after["wcs_order_lines_total", "full"] == 1
+    assert after["wcs_order_lines_total", "complete"] == 1
     assert after["wcs_rack_slots", "A1"] == 400
     assert after["wcs_device_busy_seconds_total", "A1.shuttle-2", "shuttle"] > 4
     assert sum(value for key, value in after.items() if key[0] == "wcs_decision_seconds_count") > 0

@@ -39,7 +39,7 @@ async def released(api, name):
 
 async def test_a_file_is_shown_first_and_released_once(api, rig):
     read = (await api.post("/order-files", content=FILE)).json()
-    assert [read[key] for key in ("orders", "lines_read", "units")] == [2, 4, 27]
+    assert [read[key] for key in ("orders", "lines_read", "units_ordered")] == [2, 4, 27]
     assert read["skipped"] == {"a quantity of zero or less": 1}
     assert read["columns"] == {"order": "Order No", "sku": "Item", "quantity": "Qty"}
     assert read["first"][1] == {
@@ -83,7 +83,7 @@ async def test_an_ambiguous_file_offers_its_columns(api):
     assert (refusal.json()["id"], refusal.json()["asks"]) == (None, ["quantity_column"])
     assert refusal.json()["choices"]["columns"] == ["order", "sku", "qty", "pieces"]
     read = await api.post("/order-files?quantity_column=pieces", content=file)
-    assert read.json()["units"] == 4
+    assert read.json()["units_ordered"] == 4
 
 
 def test_a_workbook_of_two_fitting_sheets_offers_both():

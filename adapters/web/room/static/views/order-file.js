@@ -33,7 +33,7 @@ export function orderFile(draw) {
     h("div", { "data-key": "said", role: "status" },
       reading ? outcome("Reading ", id(file.name), "…")
       : refusal ? trouble(refusal.asks?.length ? "warn" : "alarm", inPageWords(refusal.detail))
-      : read ? outcome(id(file.name), `: ${count(read.orders, "order")} for ${count(read.units, "unit")} of ${count(read.skus, "SKU")}.`)
+      : read ? outcome(id(file.name), `: ${count(read.orders, "order")} for ${count(read.units_ordered, "unit")} of ${count(read.skus, "SKU")}.`)
       : note(`CSV, Excel or JSON Lines, up to ${MAX_BYTES / 1e6} MB. You see what was read before any order is submitted.`),
     ),
     choices && (state.adjusting || refusal?.asks?.length > 0) && optionsForm(choices),

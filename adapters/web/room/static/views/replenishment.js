@@ -48,11 +48,11 @@ const listCard = (title, { count, shown }, heads, cells) =>
 
 const refillCard = (refills) =>
   listCard("To be decanted", refills, ["SKU", "Units", "Totes", "Open for", "From pallet"], (it) => [
-    it.sku, lookUp(it.sku), number(it.units), number(it.totes), duration(it.age_s),
+    it.sku, lookUp(it.sku), number(it.quantity), number(it.totes), duration(it.age_s),
     it.pallet ? [lookUp(it.pallet), " at ", pieceLink(it.station)] : "Not called yet",
   ]);
 
 const palletCard = (pallets) =>
   listCard("Leaving whole", pallets, ["Pallet", "SKU", "Units", "Order", "Is at"], (it) => [
-    it.load, lookUp(it.load), lookUp(it.sku), number(it.units), lookUp(it.order), id(it.at),
+    it.load, lookUp(it.load), lookUp(it.sku), number(it.quantity), lookUp(it.order), id(it.at),
   ]);
