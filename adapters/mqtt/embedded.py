@@ -4,6 +4,7 @@ import asyncio
 import ctypes
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -16,10 +17,12 @@ from pathlib import Path
 import structlog
 
 from adapters.mqtt.address import Address, BrokerError
+from adapters.mqtt.embedded_queue import bound_queue
 
 LOOPBACK = "127.0.0.1"
 START_S = 30.0
 STOP_S = 5.0
+MAX_LOG_BYTES = 10_000_000
 PR_SET_PDEATHSIG = 1
 
 log = structlog.get_logger()
@@ -47,9 +50,12 @@ class Server:
         self._folder = folder.absolute()
         self._log = self._folder / "broker.log"
         self._process: subprocess.Popen[bytes] | None = None
+        self._nats_port = 0
+        self.is_bounded = False
 
     async def start(self) -> None:
         process = self._process = self._spawn()
+        self.is_bounded = False
         deadline_s = asyncio.get_running_loop().time() + START_S
         # An open port would not prove that it is ours.
         while "Server is ready" not in (said := self._log.read_text(errors="replace")):
@@ -59,6 +65,7 @@ class Server:
                     "Mend that, or name another broker with --broker."
                 )
             await asyncio.sleep(0.01)
+        self._nats_port = int(re.findall(r"for client connections on \S+:([0-9]+)", said)[0])
 
     async def keep_alive(self) -> None:
         while True:
@@ -70,6 +77,14 @@ class Server:
                 except BrokerError as error:
                     log.error("the built-in broker did not start", cause=str(error))
                     await asyncio.sleep(5.0)
+            else:
+                await self._bound()
+
+    async def _bound(self) -> None:
+        self.is_bounded = self.is_bounded or await bound_queue(LOOPBACK, self._nats_port)
+        with suppress(OSError):
+            if self._log.stat().st_size > MAX_LOG_BYTES:
+                os.truncate(self._log, 0)
 
     async def stop(self) -> None:
         if (process := self._process) is None:
@@ -86,7 +101,7 @@ class Server:
         settings = {
             "server_name": "wcs",
             "host": LOOPBACK,
-            "port": -1,  # NATS's own protocol, which nothing uses
+            "port": -1,  # NATS's own protocol, on any free port
             "max_payload": 8 << 20,  # so that an oversized message is answered, not cut off
             "jetstream": {"store_dir": str(self._folder)},
             "mqtt": {"host": LOOPBACK, "port": self.port, "ack_wait": "1s"},
@@ -95,7 +110,8 @@ class Server:
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             file.write_text(json.dumps(settings, indent=2, ensure_ascii=False), encoding="utf-8")
-            with self._log.open("wb") as output:
+            self._log.write_bytes(b"")
+            with self._log.open("ab") as output:  # so that it can be emptied meanwhile
                 return subprocess.Popen(
                     [_program(), "--config", file],
                     stdin=subprocess.DEVNULL,

@@ -6,10 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from adapters.mqtt.address import BrokerError
-from adapters.mqtt.embedded import embedded_broker
-from tests.fixtures.brokers import listens
-from tests.fixtures.waiting import until
+from adapters.mqtt import embedded, embedded_queue
+from adapters.mqtt.address import Address, BrokerError
+from adapters.mqtt.connection import Connection
+from adapters.mqtt.embedded import LOOPBACK, Server, embedded_broker
+from adapters.mqtt.session import Terms
+from tests.fixtures.brokers import free_port, listens
+from tests.fixtures.waiting import meanwhile, until
 
 
 async def test_the_broker_listens_only_while_the_block_runs(tmp_path):
@@ -31,6 +34,30 @@ async def test_a_folder_that_cannot_be_made_is_named(tmp_path):
     with pytest.raises(BrokerError, match=r"file/broker.*a folder that you can write to"):
         async with embedded_broker(tmp_path / "file" / "broker"):
             pass
+
+
+async def test_only_the_newest_messages_are_kept_for_a_client_that_is_away(tmp_path, monkeypatch):
+    monkeypatch.setattr(embedded_queue, "MAX_MESSAGES", 3)
+    server, heard = Server(tmp_path, free_port()), []
+    address, terms = Address(LOOPBACK, server.port), Terms({"events": 1}, "away")
+    try:
+        await server.start()
+        async with meanwhile(server.keep_alive()), Connection(address, terms, heard.append):
+            await until(lambda: server.is_bounded)
+        async with Connection(address, Terms(), heard.append) as sender:
+            for n in range(10):
+                sender.post("events", b"%d" % n)
+        async with Connection(address, terms, heard.append):
+            await until(lambda: len(heard) >= 3)
+    finally:
+        await server.stop()
+    assert [int(delivery.payload) for delivery in heard[:3]] == [7, 8, 9]
+
+
+async def test_a_long_log_is_emptied(tmp_path, monkeypatch):
+    monkeypatch.setattr(embedded, "MAX_LOG_BYTES", 10)
+    async with embedded_broker(tmp_path):
+        await until(lambda: not (tmp_path / "broker.log").stat().st_size)
 
 
 def pid_of(folder: Path) -> int:
