@@ -12,7 +12,21 @@ import structlog
 from adapters.mqtt.address import Address
 from tests.fixtures.aisle import write_files
 from tests.fixtures.brokers import Broker, Embedded, Mosquitto
+from tests.fixtures.ports import free_port
 from tests.fixtures.processes import Commands
+from wcs.policies.strategies import STRATEGIES, warm_up
+
+
+def pytest_xdist_auto_num_workers(config: pytest.Config) -> int:
+    """More than the cores, as live tests mostly wait. Tests that are named run in this process."""
+    whole_suite = config.args_source is not config.ArgsSource.ARGS
+    return min((os.cpu_count() or 1) + 2, 8) if whole_suite else 0
+
+
+def pytest_xdist_setupnodes() -> None:
+    """Compile the searches once, or every worker would."""
+    for strategy in STRATEGIES.values():
+        warm_up(strategy)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -50,9 +64,9 @@ async def broker(request: pytest.FixtureRequest, tmp_path: Path) -> AsyncIterato
 
 
 @pytest.fixture
-def nowhere(unused_tcp_port: int) -> Address:
+def nowhere() -> Address:
     """An address where nothing listens."""
-    return Address("127.0.0.1", unused_tcp_port)
+    return Address("127.0.0.1", free_port())
 
 
 @pytest.fixture

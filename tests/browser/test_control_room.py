@@ -83,10 +83,9 @@ async def test_uploaded_order_is_picked_on_the_stations_screen(wcs, page, tmp_pa
     await expect(page.locator("img")).to_have_count(0)
 
 
-async def test_page_says_when_it_is_not_live_and_survives_a_restart(
-    wcs, page, errors, tmp_path, unused_tcp_port
-):
-    controller, url, _ = await serve(wcs, tmp_path, unused_tcp_port, speed=1)
+async def test_page_says_when_it_is_not_live_and_survives_a_restart(wcs, page, errors, tmp_path):
+    port = free_port()
+    controller, url, _ = await serve(wcs, tmp_path, port, speed=1)
     await page.goto(url)
     pause, banner = page.get_by_role("button", name="Pause site"), page.locator("#banner")
     await expect(pause).to_be_enabled()
@@ -99,7 +98,7 @@ async def test_page_says_when_it_is_not_live_and_survives_a_restart(
     controller.popen.kill()
     await expect(banner).to_contain_text("What you see is from")
     await expect(pause).to_be_disabled()
-    await serve(wcs, tmp_path, unused_tcp_port, speed=1)
+    await serve(wcs, tmp_path, port, speed=1)
     await pause.click()
     await confirm(page, "Pause")
     await expect(banner).to_contain_text("The whole site is paused")

@@ -7,8 +7,8 @@ import pytest
 
 from adapters.mqtt.address import Address
 from tests.fixtures.aisle import read_moves
-from tests.fixtures.brokers import listens
 from tests.fixtures.client import plain_client
+from tests.fixtures.ports import listens
 
 TOTALS = ("lines_read", "lines_skipped", "units_picked", "orders_completed", "unfinished")
 

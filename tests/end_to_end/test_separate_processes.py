@@ -4,8 +4,8 @@ import pytest
 
 from adapters.mqtt.address import Address
 from tests.fixtures.aisle import TASKS, delivered
-from tests.fixtures.brokers import listens
 from tests.fixtures.client import plain_client
+from tests.fixtures.ports import listens
 from tests.fixtures.waiting import until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")

@@ -11,7 +11,7 @@ from adapters.mqtt.address import Address, BrokerError
 from adapters.mqtt.connection import Connection
 from adapters.mqtt.embedded import LOOPBACK, Server, embedded_broker
 from adapters.mqtt.session import Terms
-from tests.fixtures.brokers import free_port, listens
+from tests.fixtures.ports import free_port, listens
 from tests.fixtures.waiting import meanwhile, until
 
 
