@@ -18,6 +18,11 @@ ROOT = Path(__file__).parents[2]
 LIMIT_S = 180.0  # to start, and to stop
 
 
+def resident_mb(pid="self", field="VmRSS"):
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(re.search(rf"{field}:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+
 @dataclass
 class Child:
     pid: int
@@ -25,8 +30,7 @@ class Child:
     said: str  # the rest of the line that showed it ready
 
     def peak_mb(self):
-        status = Path(f"/proc/{self.pid}/status").read_text()
-        return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
+        return resident_mb(self.pid, "VmHWM")
 
     def cpu_s(self):
         fields = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()
