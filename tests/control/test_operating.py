@@ -151,3 +151,23 @@ def test_pick_on_a_screen_waits_for_its_picker_and_counts_once():
     world.do(verbs.Confirm, "S1", step=2, taken=3)
     assert (world.outcome("o"), world.ending("o").lines[0].picked) == ("completed", 5)
     assert not [command for command in world.commands if command.device == "S1.station"]
+
+
+def test_a_retrieval_that_waits_for_its_station_can_be_put_behind_another():
+    rows = stock(T1="A1.1.1.L2", T2="A1.2.1.L2", T3="A1.3.1.L2")
+    world = RoughWorld(with_stations(station={"buffer_capacity": 1}), rows)
+    for n in (1, 2, 3):
+        world.retrieve(f"r{n}", f"T{n}", to="S1")
+    world.do(verbs.Prioritize, "r2", priority=-1)
+    world.finish()
+    assert world.completed() == ["r1", "r3", "r2"]
+
+
+def test_the_alarm_of_a_device_ends_when_the_site_file_loses_it():
+    world = RoughWorld(one_aisle())
+    world.withholds = lambda state: state.device == "A1.shuttle-3"
+    world.run_for(20)
+    assert world.alarms() == ["device_silent:A1.shuttle-3"]
+    world.site = one_aisle(shuttles=2)
+    world.restart()
+    assert (world.alarms(), world.events[-1].type) == ([], "alarm.cleared")

@@ -1,6 +1,6 @@
 """Trouble that needs a person."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from wcs.control.records import Alarm, Record
 from wcs.protocol.events import Event
@@ -56,6 +56,12 @@ class Alarms(dict[str, Alarm]):
         if self and (alarm := self.pop(f"{code}:{subject}", None)):
             self._keep(alarm, False)
             self._tell(_event("alarm.cleared", alarm))
+
+    def end_for_gone(self, devices: Container[str]) -> None:
+        """Those about a device that the site file has lost, as no verb can name it any more."""
+        for alarm in list(self.values()):
+            if (name := alarm.device) and name not in devices:
+                self.end(alarm.code, name)  # which spares an alarm that it only witnessed
 
 
 def _event(name: str, alarm: Alarm) -> Event:

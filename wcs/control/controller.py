@@ -61,6 +61,7 @@ class Controller:
         floor.lot_holds = {(record.lot, record.sku): record for record in stored.of(LotHold)}
         self.set_calendar(unix_s, now_s)
         self.inventory, self.alarms = floor.inventory, floor.alarms
+        floor.alarms.end_for_gone(layout.devices)
         self._expiries = Expiries(floor)
         warm_up(floor.strategy)
 

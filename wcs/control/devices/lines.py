@@ -26,7 +26,7 @@ class LineReader(Device):
         self.seen: list[str] = []
         self.open_since_s = floor.now_s  # its line has had room since then
         self._longest = 0
-        self._on_all_seen: list[Callable[[], None]] = []
+        self._on_all_seen: dict[str, Callable[[], None]] = {}  # by the load that is looked for
         self._odd_since_s: dict[str, float] = {}  # loads on which report and record disagree
 
     def first(self) -> Load | None:
@@ -64,16 +64,19 @@ class LineReader(Device):
             floor.touch(self.line)
             self.wake()
         if self._on_all_seen and self._sees_all():
-            actions, self._on_all_seen = self._on_all_seen, []
-            for action in actions:
+            actions, self._on_all_seen = self._on_all_seen, {}
+            for action in actions.values():
                 action()
 
-    def when_all_seen(self, action: Callable[[], None]) -> None:
+    def look_for(self, load: str, when_all_seen: Callable[[], None]) -> None:
         """It reports only the first few, so a load may be waiting unseen behind them."""
         if self._sees_all():
-            action()
+            when_all_seen()
         else:
-            self._on_all_seen.append(action)
+            self._on_all_seen[load] = when_all_seen
+
+    def stop_looking_for(self, load: str) -> None:
+        self._on_all_seen.pop(load, None)
 
     def _sees_all(self) -> bool:
         return (

@@ -1,9 +1,6 @@
 """Count tasks: call a load to a station when it is free, and end when the station has answered."""
 
-import heapq
 from dataclasses import replace
-from functools import partial
-from itertools import count
 
 from wcs.control import corrections
 from wcs.control.aisle import Aisle
@@ -12,12 +9,12 @@ from wcs.control.floor import Floor
 from wcs.control.records import Task
 from wcs.control.work import sourcing
 from wcs.control.work.ledger import End, Ledger
+from wcs.control.work.waitlists import Waitlists
+from wcs.control.work.walls import Walls
 from wcs.inventory.load import Load, Trip
 from wcs.protocol.events import Event
 from wcs.protocol.work import CountTask
 from wcs.site.places import MISSING, Place
-
-Queued = tuple[int, float, int, Task]  # the most urgent is the least
 
 
 class Counts:
@@ -28,10 +25,10 @@ class Counts:
         self.by_load: dict[str, Task] = {}
         # A waiting task is looked at again only when what it waits for has changed.
         self._to_try: dict[Task, None] = {}
-        self._queued: dict[tuple[str, ...], list[Queued]] = {}  # by the stations that would do
+        self._queued = Waitlists[tuple[str, ...]]()  # by the stations that would do
         self._stuck: dict[Task, None] = {}
         self._walled_in: dict[Task, None] = {}
-        self._count = count()
+        self._walls = Walls(floor, self.by_load.get, end)
         self._running: dict[Task, None] = {}
         floor.on_count.append(self._counted)
         floor.on_stock.append(self._changed)
@@ -58,6 +55,7 @@ class Counts:
         self.by_load[task.load or ""] = task
         if task.stage == "running":
             self._running[task] = None
+            self._walls.look_at(self._load(task))
         else:
             self._to_try[task] = None
         self.floor.woken[self._call] = None
@@ -75,12 +73,12 @@ class Counts:
     def _moved(self, load: Load, place: Place) -> None:
         if place.kind == "slot":
             self._changed(load)
-        elif place.kind == "device":
-            for task in self._walled_in:
+        for task in self._walled_in:
+            if task.load != load.id and not sourcing.is_walled_in(self.floor, self._load(task)):
                 self.follow(task)
 
     def _review(self) -> None:
-        self._to_try |= self._stuck
+        self._to_try |= self._stuck | self._walled_in
         self._stuck = {}
         self._call()
 
@@ -92,38 +90,29 @@ class Counts:
         tasks, self._to_try = self._to_try, {}
         for task in tasks:
             if stations := self._stations_for(task):
-                entry = -task.priority, task.since_s, next(self._count), task
-                heapq.heappush(self._queued.setdefault(stations, []), entry)
-        for stations, queued in self._queued.items():
+                self._queued.add(stations, task)
+        for stations, queued in self._queued.lists.items():
             while queued and (to := self._roomiest(stations)):
-                urgency, _, _, task = heapq.heappop(queued)
-                if urgency == -task.priority and self._stations_for(task) == stations:
-                    self._start(task, to)
+                first = self._queued.pop(stations)
+                if first and self._stations_for(first) == stations:
+                    self._start(first, to)
 
     def _stations_for(self, task: Task) -> tuple[str, ...]:
         """Empty if it cannot start. It is then kept with those that wait for the same."""
         if task.stage != "waiting":
             return ()
         floor, load = self.floor, self._load(task)
+        self._walled_in.pop(task, None)
         if load.aisle and not self.aisles[load.aisle].counted_at:
             self._end(task, "failed", "unreachable", f"{load.id} is now in {load.aisle}.")
         elif self._is_free(load):
-            self._walled_in.pop(task, None)
             return tuple(self.aisles[load.aisle or ""].counted_at)
-        elif not sourcing.is_walled_in(floor, load):
-            self._stuck[task] = None
-        elif task not in self._walled_in:
+        elif sourcing.is_walled_in(floor, load):
             self._walled_in[task] = None
-            floor.at(floor.now_s + floor.site.timing.arrival, partial(self._give_up, task))
+            self._walls.look_at(load)
+        else:
+            self._stuck[task] = None
         return ()
-
-    def _give_up(self, task: Task) -> None:
-        if task in self._walled_in and sourcing.is_walled_in(self.floor, self._load(task)):
-            detail = f"The load before {task.load} has had no free slot to go to."
-            self._end(task, "failed", "no_room_to_dig", detail)
-        elif task in self._walled_in:
-            del self._walled_in[task]
-            self.follow(task)
 
     def _start(self, task: Task, to: str) -> None:
         self._running[task] = None
@@ -172,6 +161,7 @@ class Counts:
         del self.by_load[task.load or ""]
         for index in (self._running, self._stuck, self._walled_in):
             index.pop(task, None)
+        self._queued.discard(task)
         if load := self.floor.inventory.loads.get(task.load or ""):
             if task.stage == "completed":
                 event.sku, event.quantity, event.lot = load.sku, load.quantity, load.lot

@@ -1,10 +1,9 @@
 """Retrieval tasks: reserve a load, send it on its trip when it may go, and end when it is out."""
 
-import heapq
 from collections import deque
 from dataclasses import replace
 from functools import partial
-from itertools import chain, count, islice
+from itertools import chain, islice
 
 from wcs.control.aisle import Aisle
 from wcs.control.errors import NotKnownYet, Refusal, Wait
@@ -13,8 +12,9 @@ from wcs.control.records import Task
 from wcs.control.work import sourcing
 from wcs.control.work.ledger import End, Ledger
 from wcs.control.work.stores import Stores
+from wcs.control.work.waitlists import Waitlists
 from wcs.control.work.walls import Walls
-from wcs.inventory.load import Load, Rank, Trip, rank_of
+from wcs.inventory.load import Load, Trip
 from wcs.protocol.work import RetrieveTask
 from wcs.site.places import MISSING, Place
 
@@ -26,9 +26,8 @@ class Retrievals:
         self.by_load: dict[str, Task] = {}
         self._followers: dict[str, dict[Task, None]] = {}  # by the task that they come after
         self._to_try: deque[Task] = deque()
-        self._queued: dict[str, list[tuple[Rank, int, Task]]] = {to: [] for to in floor.queues}
-        self._count = count()
-        self._walls = Walls(floor, self._walled_in)
+        self._queued = Waitlists[str]()  # by destination
+        self._walls = Walls(floor, self._running_for, end)
         floor.on_stock.append(self._stock_changed)
         for to, queue in floor.queues.items():
             floor.watchers[queue.name].insert(0, partial(self._fill, to))
@@ -118,17 +117,15 @@ class Retrievals:
             if task.stage != "waiting" or self.obstacle(task):
                 continue
             to = self._destination(task)
-            if to in self._queued:
-                rank = rank_of(task.priority, task.due_s, task.since_s)
-                heapq.heappush(self._queued[to], (rank, next(self._count), task))
+            if to in self.floor.queues:
+                self._queued.add(to, task)
                 self._fill(to)
             else:
                 self._start(task)
 
     def _fill(self, to: str) -> None:
-        queued = self._queued[to]
-        while queued and self.floor.room_at(to) > 0:
-            task = heapq.heappop(queued)[2]
+        queued = self._queued
+        while queued.lists.get(to) and self.floor.room_at(to) > 0 and (task := queued.pop(to)):
             if task.stage == "waiting" and not self.obstacle(task):
                 self._start(task)
 
@@ -168,9 +165,9 @@ class Retrievals:
             self._try_soon(follower)
         self._walls.look_at(self._load(task))
 
-    def _walled_in(self, load: Load, detail: str) -> None:
-        if (task := self.by_load.get(load.id)) and task.stage == "running":
-            self._end(task, "failed", "no_room_to_dig", detail)
+    def _running_for(self, load: str) -> Task | None:
+        task = self.by_load.get(load)
+        return task if task and task.stage == "running" else None
 
     def moved(self, task: Task, load: Load, place: Place) -> None:
         if place.leaves:
@@ -252,6 +249,7 @@ class Retrievals:
 
     def release(self, task: Task, was_running: bool) -> None:
         """A retrieval has ended: leave no reservation behind."""
+        self._queued.discard(task)
         del self.by_load[task.load or ""]
         if (first := self._first(task)) and first.id in self._followers:
             self._followers[first.id].pop(task, None)

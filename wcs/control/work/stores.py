@@ -4,6 +4,7 @@ from functools import partial
 from itertools import islice, product
 
 from wcs.control.aisle import Aisle
+from wcs.control.devices.lines import Infeed
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
 from wcs.control.records import Task
@@ -22,6 +23,7 @@ class Stores:
     ) -> None:
         self.floor, self.ledger, self.aisles, self._end = floor, ledger, aisles, end
         self.by_load: dict[str, Task] = {}
+        self._overdue_at: dict[Task, Infeed] = {}
         self._entrances = {way.line.name: way for a in aisles.values() for way in a.entrances}
         for entrance in self._entrances.values():
             entrance.on_restart = self._announce_again
@@ -108,13 +110,19 @@ class Stores:
         if entrance := self._entrances.get(task.location or ""):
             entrance.wake()
 
+    def release(self, task: Task) -> None:
+        del self.by_load[task.load or ""]
+        if entrance := self._overdue_at.pop(task, None):
+            entrance.stop_looking_for(task.load or "")
+
     def _look_for(self, task: Task) -> None:
         if task.stage != "waiting":
             return
         if self.floor.now_s < (due_s := task.since_s + self._arrival_s):  # the speed has risen
             self.floor.at(due_s, partial(self._look_for, task))
         elif entrance := self._entrances.get(task.location or ""):
-            entrance.when_all_seen(partial(self._give_up, task))
+            self._overdue_at[task] = entrance
+            entrance.look_for(task.load or "", partial(self._give_up, task))
 
     def _give_up(self, task: Task) -> None:
         if task.stage == "waiting":

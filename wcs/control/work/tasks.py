@@ -107,7 +107,7 @@ class Tasks:
         elif isinstance(task.request, CountTask):
             self.counts.release(task, event)
         else:
-            del self.stores.by_load[name]
+            self.stores.release(task)
             if name not in self.floor.inventory.loads and name in self.retrievals.by_load:
                 detail = f"{name} will not come: its store {task.id} is {stage}."
                 self.retrievals.lose(self.retrievals.by_load[name], "never_arrived", detail)
