@@ -4,6 +4,7 @@ import signal
 from playwright.async_api import expect
 
 from adapters.files.sites import site_path
+from tests.fixtures.ports import free_port
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 ADDRESS = r"(http://127\.0\.0\.1:\d+)"
