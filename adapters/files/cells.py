@@ -19,6 +19,7 @@ _DECIMAL = re.compile(r"\+?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[Ee][+-]?[0-9]
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'\u2019\s])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1.234: a thousand and more, or about one
 
+_FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789.,+-"}  # as typed in East Asia
 _YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "x", "held", "hold"}
 _YES |= {"ja", "wahr", "oui", "vrai"}
 _NO = {"", "no", "n", "false", "f", "0", "0.0", "0,0", "-", "nein", "falsch", "non", "faux"}
@@ -80,6 +81,7 @@ def flags(table: Table, role: str) -> list[bool]:
 
 def number(text: str) -> float | None:
     """With a decimal point or comma, and no thousands separator."""
+    text = text.translate(_FULL_WIDTH)
     return float(text.replace(",", ".")) if len(text) < 40 and _DECIMAL.fullmatch(text) else None
 
 
@@ -127,6 +129,7 @@ def numbers(table: Table, role: str, *, whole: bool) -> dict[str, float | None]:
 
 def _split_sign(cell: str) -> tuple[int, str]:
     cell = cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+    cell = cell.translate(_FULL_WIDTH)
     if negative := _NEGATIVE.fullmatch(cell):
         return -1, next(filter(None, negative.groups()))
     return 1, cell

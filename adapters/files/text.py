@@ -2,6 +2,7 @@
 
 import codecs
 import logging
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,7 @@ _MARKS = (  # UTF-32 first, because its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_FENCED = re.compile(r"\s*+(```.*+)\n")
 
 log = logging.getLogger(__name__)
 
@@ -90,7 +92,14 @@ def decode(data: bytes, name: str, reading: Reading = NO_FLAGS) -> Text:
         raise FileError(f"{name}: not a text file. Unpack it if it is compressed. {cure}")
     # Files that were joined have marks in the middle; old programs end theirs with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
-    return Text(name, text.replace("\r\n", "\n").replace("\r", "\n"), guesses, cure)
+    return Text(name, _unfenced(text.replace("\r\n", "\n").replace("\r", "\n")), guesses, cure)
+
+
+def _unfenced(text: str) -> str:
+    """As copied from Markdown. Every line keeps its number."""
+    if (fence := _FENCED.match(text)) and text.rstrip().endswith("\n```"):
+        return text.rstrip().removesuffix("```").replace(fence[1], "", 1)
+    return text
 
 
 def _is_utf8(data: bytes) -> bool:

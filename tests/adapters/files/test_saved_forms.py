@@ -10,6 +10,7 @@ from openpyxl import Workbook
 from adapters.files.errors import FileError
 from adapters.files.orders import parse_orders, read_orders
 from adapters.files.reading import Reading
+from adapters.files.text import decode
 from tests.adapters.files.parsers import workbook
 
 PLAIN = "order,sku,qty,date\n001,Größe,6,2026-03-02 09:00\n2,0042,12,2026-03-13 09:30\n"
@@ -130,3 +131,7 @@ def test_a_wrong_path_or_encoding_is_a_users_mistake(tmp_path):
         read_orders(tmp_path)
     with pytest.raises(FileError, match="'klingon' is no text encoding"):
         lines(PLAIN.encode(), encoding="klingon")
+
+
+def test_a_markdown_fence_goes_and_lines_keep_their_numbers():
+    assert decode(b"\r\n```toml\r\na = 1\r\n```\r\n", "f").body == "\n\na = 1\n"
