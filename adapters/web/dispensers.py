@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from adapters.web.waits import WaitView
 from wcs.control.controller import Controller
 from wcs.control.dispensers.line import Line
-from wcs.control.records import Restock
+from wcs.policies.restocking import Job
 from wcs.service.service import Service
 from wcs.site.dispensers import SOURCES, DispenserMode, Stage
 
@@ -130,17 +130,10 @@ def restock_views(lines: Iterable[Line], now_s: float) -> list[RestockView]:
 
 
 def _open_restocks(line: Line, now_s: float) -> Iterator[RestockView]:
-    stock, restocks = line.stock, line.restocks.open.values()
-    wanted: dict[str, list[tuple[int, int]]] = {restock.sku: [] for restock in restocks}
-    last_zone = 0
-    for zone, needs in line.outlook.coming() if wanted else ():
-        last_zone = min(last_zone, zone)
-        for sku in wanted.keys() & needs.keys():
-            wanted[sku].append((zone, needs[sku]))
-    for restock in restocks:
+    stock, stands = line.stock, line.record.stopped_since_s is not None
+    for restock in line.restocks.open.values():
         sku, stage = restock.sku, restock.stage
-        turns = _turns_left(line, restock, wanted[sku], last_zone)
-        stands = line.record.stopped_since_s is not None
+        dry_in_s = line.restocks.view.dry(Job(sku, stage)).in_s
         yield RestockView(
             id=restock.id,
             line=line.id,
@@ -151,20 +144,8 @@ def _open_restocks(line: Line, now_s: float) -> Iterator[RestockView]:
             location=stock.location(sku, stage),
             position_m=round(stock.dispensers[sku].position_m, 2),
             held=stock.held(sku, stage),
-            dry_in_s=round(turns * line.outlook.window_s, 1),
-            stops_line=stands and not turns,
+            dry_in_s=round(dry_in_s, 1),
+            stops_line=stands and not dry_in_s,
             overdue=f"restock_overdue:{restock.id}" in line.floor.alarms,
             age_s=round(now_s - restock.since_s, 3),
         )
-
-
-def _turns_left(
-    line: Line, restock: Restock, wanted: list[tuple[int, int]], last_zone: int
-) -> float:
-    """`wanted` has each known order's zone and pieces. Beyond them, the recent demand goes on."""
-    level, own_zone = line.stock.levels[restock.sku], line.stock.dispensers[restock.sku].zone
-    left = level.channel + (level.feeder if restock.stage == "feeder" else 0)
-    for zone, pieces in wanted:
-        if zone <= own_zone and (left := left - pieces) < 0:
-            return own_zone - zone
-    return own_zone - last_zone + (left + 1) / line.outlook.pieces_per_order(restock.sku)

@@ -8,6 +8,7 @@ from device_emulators.plant import Plant
 from tests.control.rough_world import RoughWorld
 from tests.control.world import World
 from wcs.control.errors import Refusal, SiteMismatch
+from wcs.policies.restocking import Job, LineView
 from wcs.protocol import verbs
 from wcs.site.site import Site
 
@@ -330,3 +331,21 @@ def test_first_turn_after_a_run_by_hand_fires_only_once_the_belt_has_moved():
     world.finish()
     turns = [move for move in world.moves if move.op == "move"]
     assert [move.start for move in dispenses(world)] == [turns[0].end, turns[1].start]
+
+
+def test_a_change_of_stock_has_only_its_own_sku_weighed_again(monkeypatch):
+    skus, weighed, dry = [f"s{n}" for n in range(40)], [], LineView.dry
+    world = World(site("adaptive", skus=skus))
+    for sku in skus[1:]:  # low, but not worth a trip yet
+        world.operate(verbs.Recount(by="ana", target="L1", sku=sku, quantity=9))
+    monkeypatch.setattr(LineView, "dry", lambda *args: weighed.append(args[1]) or dry(*args))
+    world.operate(verbs.Recount(by="ana", target="L1", sku="s7", quantity=8))
+    assert (weighed, told(world, "restock.requested")) == ([Job("s7", "channel")], [])
+
+
+def test_an_order_that_has_passed_a_dispenser_does_not_make_its_restock_urgent():
+    world = RoughWorld(site("adaptive"))
+    world.order("o", {"tea": 30, "ink": 20})
+    world.do(verbs.TakeOut, TEA)
+    world.run_to_step(INK, "dispense")
+    assert world.controller.dispenser_lines["L1"].restocks.view.dry(Job("tea", "channel")).in_s > 0

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from math import inf
+from typing import NamedTuple, Protocol, get_args
 
 from wcs.site.dispensers import Dispenser, DispenserLine, Stage
 from wcs.site.places import UNLIMITED
 from wcs.site.site import Site
 
+STAGES: tuple[Stage, ...] = get_args(Stage)
 EARLY_ROOM = 0.7  # with time to spare, a trip is worth making for this share of the capacity
 LEAD_TRIPS = 2.0  # nearer than this to running dry, any trip that helps is worth making
 
@@ -24,17 +26,44 @@ class Job(NamedTuple):
     stage: Stage
 
 
+class Want(NamedTuple):
+    """A line of a known order. They sort as they will come to the dispenser."""
+
+    turns: int  # until its window comes onto the belt: 0 or below once it has
+    line: int
+    pieces: int
+
+
+class Demand(Protocol):
+    """The known orders, which are on the belt or first in the queue, and the recent ones."""
+
+    window_s: float  # between windows, lately, while the line ran
+
+    @property
+    def queued(self) -> int:
+        """How many of the known orders are not on the belt yet."""
+
+    def wants(self, sku: str) -> list[Want]: ...
+
+    def pieces_per_order(self, sku: str) -> float:
+        """Lately, on average."""
+
+
+class Dry(NamedTuple):
+    """When a window would wait for the lack of a restock, and for which known line, if any."""
+
+    in_s: float
+    turns: float = inf
+    line: int = 0
+
+
 @dataclass(slots=True)
 class LineView:
     spec: DispenserLine
     dispensers: Mapping[str, Dispenser]  # by SKU
     levels: Mapping[str, Levels]
-    depleted: Iterable[str]  # the SKUs that are low or roomy, in their channels or their feeder
     taken_on: Container[Job]  # by other people
-    # What is still open of each order, with the zone of its window: below 0 while it queues.
-    coming: Callable[[], Iterable[tuple[int, Mapping[str, int]]]]
-    pieces_per_order: Callable[[str], float]  # lately, on average
-    window_s: float  # between windows, lately, while the line ran
+    demand: Demand
 
     def pieces(self, job: Job) -> int:
         """What a restock could bring now."""
@@ -43,6 +72,17 @@ class LineView:
             return max(0, min(dispenser.capacity - level.channel, level.feeder))
         reserve = UNLIMITED if level.reserve is None else level.reserve
         return max(0, min(dispenser.feeder_capacity - level.feeder, reserve))
+
+    def dry(self, job: Job) -> Dry:
+        """The known orders are played through the stock. Beyond them, the recent demand goes on."""
+        demand, level, zone = self.demand, self.levels[job.sku], self.dispensers[job.sku].zone
+        left = level.channel + (level.feeder if job.stage == "feeder" else 0)
+        for want in sorted(demand.wants(job.sku)):
+            has_passed = zone + want.turns < 0
+            if not has_passed and (left := left - want.pieces) < 0:
+                return Dry((zone + want.turns) * demand.window_s, want.turns, want.line)
+        turns = zone + demand.queued + (left + 1) / demand.pieces_per_order(job.sku)
+        return Dry(turns * demand.window_s)
 
 
 def is_low(dispenser: Dispenser, level: Levels, stage: Stage) -> bool:
@@ -57,74 +97,41 @@ def is_roomy(dispenser: Dispenser, level: Levels, stage: Stage) -> bool:
     return held <= (1 - EARLY_ROOM) * dispenser.capacity_of(stage)
 
 
-def first_below_safety_stock(line: LineView) -> Job | None:
+def is_at_risk(dispenser: Dispenser, level: Levels, asked: int) -> bool:
+    """Whether a policy need look at it. `asked` is the pieces that the known orders want."""
+    roomy = any(is_roomy(dispenser, level, stage) for stage in STAGES)
+    return bool(level.low_since_s) or roomy or 2 * asked > level.channel
+
+
+def first_below_safety_stock(line: LineView, skus: Iterable[str]) -> Job | None:
     """Liu et al., section 3.1, first come first served.
 
     A channel whose feeder is empty passes its turn to that feeder.
     """
     waiting = [
         (since_s, Job(sku, stage if line.levels[sku].feeder else "feeder"))
-        for sku in line.depleted
+        for sku in skus
         for stage, since_s in line.levels[sku].low_since_s.items()
     ]
     possible = [each for each in waiting if each[1] not in line.taken_on and line.pieces(each[1])]
     return min(possible)[1] if possible else None
 
 
-def first_to_run_dry(line: LineView) -> Job | None:
+def first_to_run_dry(line: LineView, skus: Iterable[str]) -> Job | None:
     """The restock that must begin soonest, among those that are worth a trip."""
-    dry_s, best = _dry_times_s(line), None
-    for job, left_s in dry_s.items():
-        dispenser, pieces = line.dispensers[job.sku], line.pieces(job)
+    worthwhile = []
+    for job in (Job(sku, stage) for sku in skus for stage in STAGES):
+        if job in line.taken_on or not (pieces := line.pieces(job)):
+            continue
+        dispenser, dry = line.dispensers[job.sku], line.dry(job)
         trip_s = line.spec.restock_s(job.stage, pieces, 0.0)
         if job.stage == "feeder":  # the channel's own restock has to follow
             trip_s += line.spec.restock_s("channel", dispenser.capacity, 0.0)
-        roomy = is_roomy(dispenser, line.levels[job.sku], job.stage)
-        if (roomy or left_s < LEAD_TRIPS * trip_s) and (best is None or left_s - trip_s < best[0]):
-            best = left_s - trip_s, job
-    return best[1] if best else None
+        if is_roomy(dispenser, line.levels[job.sku], job.stage) or dry.in_s < LEAD_TRIPS * trip_s:
+            worthwhile.append((dry.in_s - trip_s, dry.turns, dry.line, job))
+    return min(worthwhile)[-1] if worthwhile else None
 
 
-def _at_risk(line: LineView) -> list[str]:
-    """A long line has few SKUs that are depleted, or of which the known orders take half."""
-    asked: dict[str, int] = {}
-    for _, needs in line.coming():
-        for sku, pieces in needs.items():
-            asked[sku] = asked.get(sku, 0) + pieces
-    levels = line.levels
-    busy = (sku for sku, n in asked.items() if sku in levels and 2 * n > levels[sku].channel)
-    return sorted({*line.depleted, *busy})
-
-
-def _dry_times_s(line: LineView) -> dict[Job, float]:
-    """For each restock that is possible, when a window would wait for the lack of it.
-
-    The known orders are played through the stock. Beyond them, the recent demand goes on.
-    """
-    left: dict[str, dict[Stage, int]] = {}
-    for sku in _at_risk(line):
-        level = line.levels[sku]
-        covers: dict[Stage, int] = {"channel": level.channel}
-        covers["feeder"] = level.channel + level.feeder
-        for stage, pieces in covers.items():
-            if (job := Job(sku, stage)) not in line.taken_on and line.pieces(job):
-                left.setdefault(sku, {})[stage] = pieces
-    dry_s, last = {}, 0
-    for zone, needs in line.coming() if left else ():
-        last = min(last, zone)
-        for sku, pieces in needs.items():
-            for stage, had in (stages := left.get(sku, {})).items():
-                stages[stage] = had - pieces
-                if 0 <= had < pieces:
-                    dry_s[Job(sku, stage)] = (line.dispensers[sku].zone - zone) * line.window_s
-    for sku, stages in left.items():
-        for stage, had in stages.items():
-            if had >= 0:
-                orders = line.dispensers[sku].zone - last + (had + 1) / line.pieces_per_order(sku)
-                dry_s[Job(sku, stage)] = orders * line.window_s
-    return dry_s
-
-
-def restocking_of(site: Site) -> Callable[[LineView], Job | None]:
+def restocking_of(site: Site) -> Callable[[LineView, Iterable[str]], Job | None]:
     looks_ahead = (site.policies.replenishment or site.strategy) == "adaptive"
     return first_to_run_dry if looks_ahead else first_below_safety_stock

@@ -5,6 +5,7 @@ begins when every dispenser has given the window before it what its order needs.
 """
 
 from wcs.control.dispensers.devices import Belt, Dispenser
+from wcs.control.dispensers.due import Due
 from wcs.control.dispensers.outlook import HORIZON, Outlook
 from wcs.control.dispensers.restocks import Restocks
 from wcs.control.dispensers.standstill import Standstill
@@ -18,8 +19,6 @@ from wcs.control.work.orders import Orders
 from wcs.inventory.load import Load
 from wcs.site.dispensers import DispenserLine
 from wcs.site.places import Place
-
-LONG_ORDER = 50  # SKUs; beyond this it is quicker to look through the zone than the order
 
 
 class Line:
@@ -42,14 +41,12 @@ class Line:
             sku: Dispenser(floor, each, run, stop_alarm, self._dispensed)
             for sku, each in self.stock.dispensers.items()
         }
-        self._zones: list[list[str]] = [[] for _ in self._names]  # the SKUs of each
-        for sku, it in self.dispensers.items():
-            self._zones[it.table.zone].append(sku)
+        self._due = Due(orders, self.record, self.dispensers)
         self._firing = {it: None for it in self.dispensers.values() if it.record.step}
         self._new: dict[str, Order] = {}  # not yet looked through for SKUs that the line lacks
         self._turn_began_s: float | None = None
         self._stops: set[str] = set()  # that its devices have been told of
-        self.stock.on_change.append(self.wake)
+        self.stock.on_change.append(lambda sku: self.wake())
         floor.equipment[spec.id] = orders.areas[spec.id] = self
 
     def wake(self) -> None:
@@ -118,25 +115,11 @@ class Line:
                 self._shift(None)
         return True
 
-    def due(self) -> list[tuple[Dispenser, Order, int]]:
-        """What the windows still need of the zones that they are passing."""
-        found = []
-        for zone, name in enumerate(self.record.windows):
-            if name is not None and name in self.book.needs:
-                order, needs = self.book.ledger.open[name], self.book.needs[name]
-                for sku in needs if len(needs) <= LONG_ORDER else self._zones[zone]:
-                    it = self.dispensers.get(sku)
-                    if it and it.table.zone == zone and sku in needs and order.cancelled_by is None:
-                        found.append((it, order, needs[sku]))
-        return found
-
     def _fire(self) -> list[Dispenser]:
         """Returns the dispensers that the turn waits for, and that cannot fire."""
         lacking = []
-        for it, order, pieces in self.due():
+        for it, order, pieces in self._due.now():
             level = self.stock.levels[it.table.sku]
-            if it.record.step:
-                continue
             if not self.stock.total(level.sku) and not self.restocks.is_bringing(level.sku):
                 self.book.do_without(order, level.sku, pieces)
             elif it.usable and level.channel:
@@ -151,6 +134,7 @@ class Line:
     def _dispensed(self, step: Step, pieces: int, ran_out: bool) -> None:
         sku, order = step.sku or "", self.book.ledger.open[step.order or ""]
         del self._firing[self.dispensers[sku]]
+        self._due.finished(self.dispensers[sku])
         self.book.count(order, sku, pieces)
         self.stock.add(sku, "channel", -pieces)
         if ran_out:
@@ -200,12 +184,15 @@ class Line:
         self._discharge()
         record.windows[:] = [order.id if order else None, *record.windows[:-1]]
         record.head = (record.head + 1) % len(self._names)
+        self._due.windows_changed()
+        self.outlook.windows_changed()
         self.restocks.wake()
 
     def _discharge(self) -> None:
         """An order that has missed a dispenser queues for a second window."""
         name, self.record.windows[-1] = self.record.windows[-1], None
         self.floor.keep(self.record)
+        self.outlook.windows_changed()
         if name is not None and name in self.book.needs:
             order = self.book.ledger.open[name]
             if self.book.needs[name]:
@@ -230,8 +217,8 @@ class Line:
         for device in (self.belt, *self._firing):
             if device.condition != "ready":
                 return device.why()
-        for it, _, _ in self.due():
-            if not it.record.step and not self.stock.levels[it.table.sku].channel:
+        for it, _, _ in self._due.now():
+            if not self.stock.levels[it.table.sku].channel:
                 return self.restocks.why_empty(it.table.sku)
             if it.condition not in ("ready", "out_of_service"):
                 return it.why()

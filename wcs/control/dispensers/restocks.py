@@ -8,7 +8,7 @@ from wcs.control.dispensers.stock import Stock
 from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import LineRecord, Restock
-from wcs.policies.restocking import Job, LineView, restocking_of
+from wcs.policies.restocking import Job, LineView, is_at_risk, restocking_of
 from wcs.protocol.events import Event
 from wcs.site.dispensers import SOURCES
 
@@ -26,9 +26,13 @@ class Restocks:
         self._outlook, self._line = outlook, line
         self.open: dict[str, Restock] = {}
         self._jobs: dict[Job, Restock] = {}
+        self.view = LineView(self.spec, stock.dispensers, stock.levels, self._jobs, outlook)
+        self._at_risk: set[str] = set()
+        self._changed = set(stock.levels)  # in their stock, since the last decision
+        self._nothing_to_do: int | None = None  # the outlook's version, if that was the answer
         self._choose = restocking_of(floor.site)
         self._decide = floor.run.stopwatch("restock", self._hand_out)
-        stock.on_change.append(self.wake)
+        stock.on_change.append(self._stock_changed)
         for restock in sorted(records, key=lambda restock: restock.since_s):
             if restock.line == self.spec.id:
                 self._follow(restock)
@@ -38,13 +42,13 @@ class Restocks:
         if len(self.open) < self.spec.restockers.people:
             self.floor.woken[self._decide] = None
 
+    def _stock_changed(self, sku: str) -> None:
+        self._changed.add(sku)
+        self.wake()
+
     def _hand_out(self) -> None:
-        stock, outlook, floor = self.stock, self._outlook, self.floor
-        view = LineView(
-            self.spec, stock.dispensers, stock.levels, stock.depleted, self._jobs,
-            outlook.coming, outlook.pieces_per_order, outlook.window_s,
-        )  # fmt: skip
-        while len(self.open) < self.spec.restockers.people and (job := self._choose(view)):
+        stock, view, floor, skus = self.stock, self.view, self.floor, self._candidates()
+        while len(self.open) < self.spec.restockers.people and (job := self._choose(view, skus)):
             self._line.restocks += 1
             name = f"{self.spec.id}-r{self._line.restocks}"
             held = stock.held(job.sku, SOURCES[job.stage])
@@ -53,6 +57,18 @@ class Restocks:
             floor.keep(restock)
             self._tell("restock.requested", restock)
             self._follow(restock)
+        idle = len(self.open) < self.spec.restockers.people
+        self._nothing_to_do = self._outlook.version if idle else None
+
+    def _candidates(self) -> set[str]:
+        """A SKU that was not worth a trip is not now, unless it or the outlook has changed."""
+        stock, outlook = self.stock, self._outlook
+        changed, self._changed = self._changed | outlook.take_asked_anew(), set()
+        for sku in changed:
+            asked = sum([want.pieces for want in outlook.wants(sku)])
+            at_risk = is_at_risk(stock.dispensers[sku], stock.levels[sku], asked)
+            (self._at_risk.add if at_risk else self._at_risk.discard)(sku)
+        return changed & self._at_risk if self._nothing_to_do == outlook.version else self._at_risk
 
     def _follow(self, restock: Restock) -> None:
         self.open[restock.id] = self._jobs[Job(restock.sku, restock.stage)] = restock

@@ -1,17 +1,14 @@
 """The pieces of each SKU in its channels, its feeder and the reserve."""
 
 from collections.abc import Callable, Iterable
-from typing import get_args
 
 from wcs.control.errors import Refusal
 from wcs.control.floor import Floor
 from wcs.control.records import DispenserStock
-from wcs.policies.restocking import is_low, is_roomy
+from wcs.policies.restocking import STAGES, is_low
 from wcs.protocol.events import Event
 from wcs.site.dispensers import DispenserLine, Holder, Stage
 from wcs.site.places import UNLIMITED
-
-STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
 class Stock:
@@ -21,9 +18,8 @@ class Stock:
         """A SKU that is new to the line starts with its channels and its feeder full."""
         self.floor, self.spec = floor, spec
         self.dispensers = {each.sku: each for each in spec.dispensers()}
-        self.on_change: list[Callable[[], None]] = []
+        self.on_change: list[Callable[[str], None]] = []  # given the SKU
         stored = {record.sku: record for record in records if record.line == spec.id}
-        self.depleted: set[str] = set()
         self.levels: dict[str, DispenserStock] = {}
         for sku, each in self.dispensers.items():
             self.levels[sku] = level = stored.pop(sku, None) or DispenserStock(
@@ -87,7 +83,7 @@ class Stock:
         setattr(self.levels[sku], holder, pieces)
         self._keep(self.levels[sku])
         for listener in self.on_change:
-            listener()
+            listener(sku)
 
     def _keep(self, level: DispenserStock) -> None:
         dispenser = self.dispensers[level.sku]
@@ -96,6 +92,4 @@ class Stock:
                 level.low_since_s.setdefault(stage, self.floor.now_s)
             else:
                 level.low_since_s.pop(stage, None)
-        depleted = level.low_since_s or any(is_roomy(dispenser, level, s) for s in STAGES)
-        (self.depleted.add if depleted else self.depleted.discard)(level.sku)
         self.floor.keep(level)
