@@ -3,7 +3,8 @@ from datetime import UTC, datetime
 
 from tests.control.rough_world import RoughWorld
 from tests.control.world import World
-from tests.sites import combined, empty_totes, one_aisle, stock, with_stations
+from tests.sites import combined, empty_totes, filled, one_aisle, stock, with_stations
+from wcs.control.work import sourcing
 
 TODAY = datetime(2026, 3, 2, 23, 0, tzinfo=UTC).timestamp()
 MILK = stock(
@@ -45,6 +46,17 @@ def test_a_retrieval_by_sku_takes_what_expires_first_and_one_by_name_takes_anyth
     world.retrieve("named", "OLD")
     world.finish()
     assert [world.ending(n).load for n in ("first", "second", "named")] == ["SOON", "LATE", "OLD"]
+
+
+def test_choosing_a_tote_looks_at_no_later_date_than_the_first():
+    site, asked = with_stations(), []
+    rows = [row._replace(expires="2026-05-01") for row in filled(site, 0.5, skus=1)]
+    rows[-1] = rows[-1]._replace(expires="2026-04-01")
+    controller = World(site, rows, unix_s=TODAY).controller
+    first = sourcing.next_out(
+        controller.floor, controller.aisles, "sku0", lambda load: not asked.append(load.id)
+    )
+    assert [load.id for load in first] == asked == [rows[-1].load]
 
 
 def test_a_hold_stops_a_tote_that_is_on_its_way(strategy):

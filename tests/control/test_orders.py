@@ -3,6 +3,7 @@ from random import Random
 
 import pytest
 
+from tests.control.rough_world import RoughWorld
 from tests.control.world import World
 from tests.sites import filled, one_aisle, stock, with_stations
 
@@ -167,3 +168,15 @@ def test_a_line_is_filled_from_more_totes_than_are_ever_counted_at_once():
     world.order("second", {"pen": 50})
     world.finish()
     assert [world.ending(name).lines[0].picked for name in ("first", "second")] == [201, 39]
+
+
+def test_a_sku_that_is_no_longer_ordered_is_forgotten_by_the_store_too(monkeypatch):
+    monkeypatch.setattr("wcs.inventory.demand.FORGOTTEN_LINES", 4)
+    world = RoughWorld(with_stations())
+    for n in range(9):
+        world.order(f"o{n}", {"pen": 1, f"novelty{n}": 1})
+    running = world.controller.floor.view.demand
+    world.restart()
+    restored = world.controller.floor.view.demand
+    assert list(running.skus) == list(restored.skus) == ["novelty7", "pen", "novelty8"]
+    assert running.rank("pen") == restored.rank("pen")

@@ -5,7 +5,7 @@ import pytest
 
 from tests.control.world import World
 from tests.sites import filled, one_aisle, with_stations
-from wcs.inventory.demand import PARTNERS, Demand
+from wcs.inventory.demand import LEARNT_SKUS, PARTNERS, Demand
 from wcs.inventory.inventory import Inventory
 from wcs.inventory.load import Load
 from wcs.site.layout import Layout
@@ -68,3 +68,20 @@ def test_frequent_partner_survives_any_number_of_chance_ones():
         demand.observe(["pen", "ink", f"chance{n}"])
     assert demand.partners("pen") == ["ink"]
     assert len(demand.skus["pen"].partners) <= PARTNERS
+
+
+def test_a_very_long_order_teaches_no_more_than_a_long_one():
+    changed = Demand().observe_order({f"sku{n}": 1 for n in range(LEARNT_SKUS + 9)})
+    assert len(changed) == LEARNT_SKUS
+
+
+def test_dates_and_holds_are_listed_only_while_their_loads_are_there():
+    inventory = Inventory(Layout(one_aisle()))
+    inventory.restore([milk := Load("T1", "A1.1.1.L2", "milk", expires="2026-03-02", held=True)])
+    inventory.add(keeps := Load("T2", "A1.1.2.L2", "milk"))
+    inventory.hold(keeps, True)
+    inventory.reserve(milk)
+    assert (list(inventory.perishable), sorted(inventory.held)) == (["milk"], ["T1", "T2"])
+    inventory.remove(milk)
+    inventory.hold(keeps, False)
+    assert (inventory.perishable, inventory.held) == ({}, {})

@@ -14,7 +14,7 @@ from wcs.control.alarms import Alarms
 from wcs.control.errors import Wait
 from wcs.control.outbox import Outbox
 from wcs.control.records import Alarm, DeviceRecord, LotHold, Record, Stop
-from wcs.inventory.demand import Demand
+from wcs.inventory.demand import Demand, SkuDemand
 from wcs.inventory.inventory import Inventory
 from wcs.inventory.load import Load, Trip, expiry_unix_s
 from wcs.policies.strategies import strategy_of
@@ -105,6 +105,10 @@ class Floor:
 
     def keep(self, record: Record, kept: bool = True) -> None:
         self.out.records[record] = kept
+
+    def keep_demand(self, changed: Iterable[SkuDemand]) -> None:
+        self.out.records.update(dict.fromkeys(changed, True))
+        self.out.records.update(dict.fromkeys(self.view.demand.forget_faded(), False))
 
     def tell(self, event: Event) -> None:
         event.by = self.operator

@@ -1,11 +1,15 @@
 """Popularity and affinity of SKUs, learnt from requests as they come."""
 
 import math
-from collections import Counter
+from collections import Counter, OrderedDict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
+from operator import attrgetter
 
 MEMORY_LINES = 50_000  # a request counts 1/e as much once this many more have come
+FORGOTTEN_LINES = 20 * MEMORY_LINES  # a SKU that none of so many lines asked for is dropped
+LEARNT_SKUS = 2_000  # of one order: a longer one moves stock, and says little of demand
 PARTNERS = 6  # kept for each SKU
 NEIGHBOURS = 4  # lines on each side that count as partners, so a long order costs no more a line
 _GRADES = 4  # ranks are told apart to a factor of e^(1/4) in demand
@@ -23,7 +27,8 @@ class SkuDemand:
 
 class Demand:
     def __init__(self, records: Iterable[SkuDemand] = ()) -> None:
-        self.skus = {record.id: record for record in records}
+        # The one that was last asked for longest ago is first.
+        self.skus = OrderedDict((r.id, r) for r in sorted(records, key=attrgetter("seen")))
         self.lines = max((record.seen for record in self.skus.values()), default=0)
         self._grades = Counter(_grade(record) for record in self.skus.values())
 
@@ -38,11 +43,19 @@ class Demand:
         return records
 
     def observe_order(self, units: Mapping[str, int]) -> list[SkuDemand]:
-        records = self.observe(list(units))
+        records = self.observe(list(islice(units, LEARNT_SKUS)))
         for record in records:
             lines = self.requests(record.id) if record.units else 1.0
             record.units += (units[record.id] - record.units) / max(lines, 1.0)
         return records
+
+    def forget_faded(self) -> list[SkuDemand]:
+        """Returns the records that are dropped."""
+        faded, skus = [], self.skus
+        while skus and next(iter(skus.values())).seen + FORGOTTEN_LINES <= self.lines:
+            faded.append(record := skus.popitem(last=False)[1])
+            self._ungrade(record)
+        return faded
 
     def requests(self, sku: str) -> float:
         """How often it has been asked for, with the older requests fading."""
@@ -63,15 +76,19 @@ class Demand:
         self.lines += 1
         weight = self.lines / MEMORY_LINES
         if record := self.skus.get(sku):
-            self._grades[grade := _grade(record)] -= 1
-            if not self._grades[grade]:
-                del self._grades[grade]
+            self._ungrade(record)
+            self.skus.move_to_end(sku)
             record.log_weight = weight + math.log1p(math.exp(record.log_weight - weight))
             record.seen = self.lines
         else:
             record = self.skus[sku] = SkuDemand(sku, weight, self.lines)
         self._grades[_grade(record)] += 1
         return record
+
+    def _ungrade(self, record: SkuDemand) -> None:
+        self._grades[grade := _grade(record)] -= 1
+        if not self._grades[grade]:
+            del self._grades[grade]
 
     def rank(self, sku: str | None) -> float | None:
         """Near 0 for the most wanted SKU and 1 for the least. None if there is nothing to go by."""

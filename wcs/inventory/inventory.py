@@ -6,12 +6,15 @@ puts records in, so it cannot arrive at another state than running did.
 
 from collections import defaultdict
 from operator import attrgetter
+from typing import TypeVar
 
-from wcs.inventory.load import Load, Trip
+from wcs.inventory.load import Load, Trip, expiry_unix_s
 from wcs.inventory.rack import Rack
 from wcs.inventory.tier import Wanted
 from wcs.site.layout import Layout
 from wcs.site.places import Place
+
+Key = TypeVar("Key")
 
 
 class Inventory:
@@ -21,7 +24,9 @@ class Inventory:
         self.loads: dict[str, Load] = {}
         self.by_sku: dict[str, dict[str, Load]] = {}
         self.by_lot: dict[str, dict[str, Load]] = {}
-        self.perishable: set[str] = set()  # SKUs that have been seen with an expiry date
+        # The loads that have an expiry date, by SKU and then by that date.
+        self.perishable: dict[str, dict[float, dict[str, Load]]] = {}
+        self.held: dict[str, Load] = {}  # on hold themselves, whatever their lot is
         # By location, first in first. The lists last, so others may keep them.
         self.lines: defaultdict[str, list[Load]] = defaultdict(list)
         self.bound_for: defaultdict[str, dict[Load, None]] = defaultdict(dict)  # by `trip.to`
@@ -82,20 +87,38 @@ class Inventory:
         load.sku, load.lot, load.expires = sku, lot, expires
         self._list_goods(load)
 
+    def hold(self, load: Load, held: bool) -> None:
+        load.held = held
+        if held:
+            self.held[load.id] = load
+        else:
+            self.held.pop(load.id, None)
+
+    def of_lot(self, lot: str, sku: str | None) -> list[Load]:
+        """Of that SKU, or with None of any."""
+        return [load for load in self.by_lot.get(lot, {}).values() if sku in (None, load.sku)]
+
     def _list_goods(self, load: Load) -> None:
         if load.sku is not None:
             self.by_sku.setdefault(load.sku, {})[load.id] = load
             if load.expires:
-                self.perishable.add(load.sku)
+                dates = self.perishable.setdefault(load.sku, {})
+                dates.setdefault(expiry_unix_s(load.expires), {})[load.id] = load
         if load.lot is not None:
             self.by_lot.setdefault(load.lot, {})[load.id] = load
+        if load.held:
+            self.held[load.id] = load
 
     def _unlist_goods(self, load: Load) -> None:
-        for index, key in ((self.by_sku, load.sku), (self.by_lot, load.lot)):
-            if key is not None:
-                del index[key][load.id]
-                if not index[key]:
-                    del index[key]
+        if load.sku is not None:
+            _unlist(self.by_sku, load.sku, load)
+            if load.expires:
+                _unlist(self.perishable[load.sku], expiry_unix_s(load.expires), load)
+                if not self.perishable[load.sku]:
+                    del self.perishable[load.sku]
+        if load.lot is not None:
+            _unlist(self.by_lot, load.lot, load)
+        self.held.pop(load.id, None)
 
     def move(self, load: Load, place: Place, now_s: float) -> None:
         """A rider stays one only if it goes where its pallet is."""
@@ -234,3 +257,9 @@ class Inventory:
                 self.lines[load.location].remove(load)
         if load.aisle:
             self.racks[load.aisle].count_claim(load, -1)
+
+
+def _unlist(index: dict[Key, dict[str, Load]], key: Key, load: Load) -> None:
+    del index[key][load.id]
+    if not index[key]:
+        del index[key]

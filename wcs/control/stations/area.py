@@ -3,6 +3,7 @@
 from bisect import insort
 from collections.abc import Iterable
 from functools import partial
+from itertools import islice
 
 from wcs.control import corrections
 from wcs.control.aisle import Aisle
@@ -112,10 +113,11 @@ class PickArea:
     def _is_cut_off(self, order: OrderView) -> bool:
         """Whether one of its first SKUs lies only where no device can get at it."""
         floor, aisles = self.floor, self.allocation.aisles
-        for sku in list(order.needs)[:WINDOW]:
+        for sku in islice(order.needs, WINDOW):
             loads = floor.inventory.by_sku.get(sku, {}).values()
-            totes = [load for load in loads if self.allocation.units_in(load)]
-            if totes and all(sourcing.is_stuck(floor, aisles, tote) for tote in totes):
+            totes = filter(self.allocation.units_in, loads)
+            stuck = (sourcing.is_stuck(floor, aisles, tote) for tote in totes)
+            if next(stuck, False) and all(stuck):
                 return True
         return False
 

@@ -57,9 +57,8 @@ class Station(Workstation):
             return False
         if (units := self.lacking(sku)) <= 0:
             return False
-        loads = floor.inventory.by_sku[sku].values()
-        totes = (tote for tote in loads if tote.quantity and tote not in self.view.called)
-        first = sourcing.first_to_expire(floor, aisles, sku, totes)
+        called = self.view.called
+        first = sourcing.next_out(floor, aisles, sku, lambda x: x.quantity and x not in called)
         if tote := sourcing.cheapest(floor, aisles, first, units):
             floor.set_trip(tote, self.area.trip_for(order, self.id))
         return tote is not None

@@ -35,7 +35,7 @@ def _mark_load(floor: Floor, name: str, sku: str | None, holding: bool) -> Load:
         raise Refusal("wrong_sku", f"{name} does not hold {sku}.")
     if not holding and not load.held:
         raise Refusal("not_held", f"{name} itself is not on hold.")
-    load.held = holding
+    floor.inventory.hold(load, holding)
     floor.keep(load)
     return load
 
@@ -51,5 +51,4 @@ def _mark_lot(floor: Floor, lot: str, sku: str | None, holding: bool) -> list[Lo
         floor.keep(record, False)
     else:
         raise Refusal("not_held", f"There is no hold on lot {lot} of {sku or 'every SKU'}.")
-    loads = floor.inventory.by_lot.get(lot, {}).values()
-    return [load for load in loads if sku in (None, load.sku)]
+    return floor.inventory.of_lot(lot, sku)

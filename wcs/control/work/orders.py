@@ -67,8 +67,7 @@ class Orders:
         order = Order(request.id, request, floor.now_s, priority=request.priority)
         order.due_s = floor.due_s(request.due)
         self.ledger.accept(order)
-        for record in floor.view.demand.observe_order(self._list(order)):
-            floor.keep(record)
+        floor.keep_demand(floor.view.demand.observe_order(self._list(order)))
         self._pass_on(order)
 
     def _list(self, order: Order) -> Mapping[str, int]:

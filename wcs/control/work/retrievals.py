@@ -3,7 +3,6 @@
 from collections import deque
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
 
 from wcs.control.aisle import Aisle
 from wcs.control.errors import NotKnownYet, Refusal, Wait
@@ -44,8 +43,7 @@ class Retrievals:
         self.ledger.accept(task).load = load.id
         self.follow(task)
         if load.sku is not None:
-            for record in floor.view.demand.observe([load.sku]):
-                floor.keep(record)
+            floor.keep_demand(floor.view.demand.observe([load.sku]))
 
     def _aisles_reaching(self, to: str | None) -> dict[str, Aisle]:
         if to is None:
@@ -75,17 +73,7 @@ class Retrievals:
 
     def _any_of(self, request: RetrieveTask, aisles: dict[str, Aisle]) -> Load:
         sku = request.sku or ""
-        floor = self.floor
-        loads = floor.inventory.by_sku.get(sku, {}).values()
-        good = (x for x in loads if x.quantity != 0 and floor.is_usable(x))
-        first = sourcing.first_to_expire(floor, aisles, sku, good)
-        ready = sourcing.cheapest(floor, aisles, islice(first, 2 * sourcing.COMPARED))
-        free = (
-            x
-            for x in chain(first if isinstance(first, list) else (), loads)
-            if not x.reserved and x.aisle in aisles and x.quantity != 0 and floor.is_usable(x)
-        )
-        if load := ready or next(free, None):
+        if load := sourcing.any_of(self.floor, aisles, sku):
             return load
         raise NotKnownYet("no_stock", f"No load of {sku} is free to be retrieved.", ("sku", sku))
 

@@ -1,11 +1,11 @@
 """Choosing, among the loads of a SKU, the first to expire, and of those the cheapest to fetch."""
 
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 
 from wcs.control.aisle import Aisle
 from wcs.control.floor import Floor
-from wcs.inventory.load import Load, expiry_unix_s
+from wcs.inventory.load import Load
 from wcs.site.places import MISSING
 
 COMPARED = 48  # so that a SKU with thousands of loads costs no more
@@ -36,23 +36,48 @@ def is_walled_in(floor: Floor, load: Load) -> bool:
     return floor.inventory.racks[place.owner].tier[place.tier].is_walled_in(place)
 
 
+def next_out(
+    floor: Floor, aisles: dict[str, Aisle], sku: str, fits: Callable[[Load], object]
+) -> Iterator[Load]:
+    """The loads of a SKU that fit; of a perishable one, only the first of them to expire.
+
+    A load that is out for the moment counts, and is waited for. One that is stuck does not.
+    """
+    loads = floor.inventory.by_sku.get(sku, {}).values()
+    if (dates := floor.inventory.perishable.get(sku)) is None:
+        return filter(fits, loads)
+
+    def counts(load: Load) -> bool:
+        free = load.location and load.aisle in aisles and not load.reserved and fits(load)
+        return bool(free) and floor.is_usable(load) and not is_stuck(floor, aisles, load)
+
+    for date in sorted(dates):
+        same_date = filter(counts, dates[date].values())
+        if first := next(same_date, None):
+            return chain([first], same_date)
+    return (load for load in loads if not load.expires and counts(load))
+
+
 def first_to_expire(
     floor: Floor, aisles: dict[str, Aisle], sku: str, loads: Iterable[Load]
 ) -> Iterable[Load]:
-    """A load that is out for the moment counts, and is waited for. One that is stuck does not."""
     if sku not in floor.inventory.perishable:
         return loads
-    loads = [
-        load
-        for load in loads
-        if load.location
-        and load.aisle in aisles
-        and not load.reserved
-        and floor.is_usable(load)
-        and not is_stuck(floor, aisles, load)
-    ]
-    first_s = min((expiry_unix_s(load.expires) for load in loads), default=0.0)
-    return [load for load in loads if expiry_unix_s(load.expires) == first_s]
+    return next_out(floor, aisles, sku, set(loads).__contains__)
+
+
+def any_of(floor: Floor, aisles: dict[str, Aisle], sku: str) -> Load | None:
+    """To leave whole: the cheapest at hand, or else one that has to be waited for."""
+
+    def is_good(load: Load) -> bool:
+        return load.quantity != 0 and floor.is_usable(load)
+
+    if load := cheapest(floor, aisles, islice(next_out(floor, aisles, sku, is_good), 2 * COMPARED)):
+        return load
+    loads = chain(
+        next_out(floor, aisles, sku, is_good), floor.inventory.by_sku.get(sku, {}).values()
+    )
+    return next((x for x in loads if not x.reserved and x.aisle in aisles and is_good(x)), None)
 
 
 def cheapest(
