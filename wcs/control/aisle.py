@@ -61,8 +61,8 @@ class Aisle:
         if place.kind != "slot":
             return None
         tier = self.rack.tier[place.tier]
-        if not self.is_in_service(place.tier):
-            return Wait("tier_out_of_service", f"{self.id}.{place.tier} is out of service.")
+        if wait := self.tier_stop(place.tier):
+            return wait
         if tier.is_blocked(place):
             return Wait("slot_blocked", f"{place.name}, or the slot before it, is out of service.")
         if tier.is_walled_in(place):
@@ -71,6 +71,11 @@ class Aisle:
 
     def is_in_service(self, tier: int) -> bool:
         return not is_stopped(self.floor, "out_of_service", f"{self.id}.{tier}")
+
+    def tier_stop(self, tier: int) -> Wait | None:
+        if self.is_in_service(tier):
+            return None
+        return Wait("tier_out_of_service", f"{self.id}.{tier} is out of service.")
 
     def mover(self, place: Place) -> Device | Wait:
         """The device that takes loads from a location."""

@@ -8,7 +8,7 @@ from pydantic import Field
 from wcs.inventory.demand import SkuDemand
 from wcs.inventory.load import Load
 from wcs.protocol.devices import Op
-from wcs.protocol.work import OrderRequest, TaskRequest
+from wcs.protocol.work import OrderRequest, TaskRequest, Topic
 from wcs.site import dispensers
 
 Stage = Literal["waiting", "running", "completed", "failed", "cancelled"]
@@ -123,7 +123,7 @@ class Held:
     """A request that names something unknown, and may have overtaken it."""
 
     id: str
-    topic: Literal["task", "order"]
+    topic: Topic
     payload: str
     until_s: float
     after_found: bool = False  # its `after` was known, though it may since have ended

@@ -65,6 +65,10 @@ class Load:
     rides_on: str | None = None  # the load whose pallet it shares, and whose location it has
     joins: str | None = None  # the load whose pallet is being fetched for it
 
+    @property
+    def priority(self) -> int:
+        return self.trip.priority if self.trip else 0
+
     @classmethod
     def from_stock(cls, row: StockRow) -> Self:
         goods = row.sku, row.quantity, row.height, row.lot, row.expires

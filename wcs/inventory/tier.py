@@ -19,6 +19,13 @@ class Wanted(NamedTuple):
     trip: Trip
 
 
+def of_top_priority(wanted: list[Wanted]) -> list[Wanted]:
+    """Of entries that are in their order."""
+    if wanted and wanted[-1].rank[0] != wanted[0].rank[0]:
+        return [entry for entry in wanted if entry.rank[0] == wanted[0].rank[0]]
+    return wanted
+
+
 class Tier:
     def __init__(
         self, number: int, depth: int, open_depth: NDArray[np.int8], buries: NDArray[np.bool_]
@@ -65,9 +72,7 @@ class Tier:
             found = list(islice((e for e in self.wanted if self.can_reach(e.place)), limit))
         else:
             found = self.wanted[:limit]
-        if found and found[-1].rank[0] != found[0].rank[0]:
-            return [entry for entry in found if entry.rank[0] == found[0].rank[0]]
-        return found
+        return of_top_priority(found)
 
     def put(self, place: Place, load: Load | None) -> None:
         """Fill a slot, or with None empty it."""

@@ -57,7 +57,7 @@ class RailJob:
 
     @property
     def priority(self) -> int:
-        return self.pallet.trip.priority if self.pallet.trip else 0
+        return self.pallet.priority
 
 
 def by_need(shortfalls: Sequence[Shortfall], outlook: Outlook) -> list[int]:

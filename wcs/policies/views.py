@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from wcs.inventory.demand import Demand
 from wcs.inventory.inventory import Inventory
-from wcs.inventory.load import Load
-from wcs.inventory.tier import Tier, Wanted
+from wcs.inventory.load import Load, Rank
+from wcs.inventory.tier import Tier, Wanted, of_top_priority
 from wcs.site.aisles import Aisle, CraneAisle, ShuttleAisle
 from wcs.site.motion import Drive, RackDrive
 from wcs.site.site import Classes
@@ -198,7 +198,7 @@ class CraneAisleView(AisleView):
         """The most urgent wanted loads that the crane can get at, all of one priority."""
         tiers = [t for t in self.rack.tiers if t.wanted and t.number not in self.closed_tiers]
         wanted = heapq.nsmallest(WINDOW, [e for tier in tiers for e in tier.fetchable(WINDOW)])
-        return [entry for entry in wanted if entry.rank[0] == wanted[0].rank[0]]
+        return of_top_priority(wanted)
 
     def travel_s(self, tier: int, column: int, to_tier: int, to_column: int) -> float:
         return max(self.hoist_s[tier][to_tier], self.drive_s[abs(column - to_column)])
@@ -224,7 +224,7 @@ class CraneAisleView(AisleView):
 @dataclass(slots=True, eq=False)
 class OrderView:
     id: str
-    rank: tuple[int, float]
+    rank: Rank
     since_s: float
     needs: dict[str, int]  # units still to pick, by SKU; settled lines are left out
     uncalled: dict[str, None] = field(default_factory=dict)  # SKUs that may need a tote called

@@ -1,6 +1,6 @@
 """The tables of shuttle aisles and crane aisles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import Annotated, ClassVar, Literal, Self
@@ -71,6 +71,14 @@ class Aisle(EquipmentTable):
 
     def _device(self, kind: str, start: str, suffix: str = "") -> DeviceSpec:
         return DeviceSpec(f"{self.id}.{kind}{suffix}", kind, self.id, f"{self.id}.{start}")
+
+
+def check_named(key: str, names: Iterable[str], aisles: Sequence[Aisle], noun: str) -> None:
+    known = [aisle.id for aisle in aisles]
+    for name in names:
+        if name not in known:
+            others = ", ".join(known) or "there are none"
+            raise ValueError(f"{key} names {name!r}, which is not a {noun} ({others})")
 
 
 class ShuttleAisle(Aisle):

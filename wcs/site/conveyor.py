@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from wcs.site.aisles import ShuttleAisle
+from wcs.site.aisles import ShuttleAisle, check_named
 from wcs.site.places import DeviceSpec, Place
 from wcs.site.stations import PickStation, Workstation
 from wcs.site.table import Count, EquipmentTable, LineLength, Name, NonNegative, Positive, tables_of
@@ -49,13 +49,8 @@ class Conveyor(EquipmentTable):
         return {f"{a}.{end}": self.buffer_capacity for a in self.aisles for end in ("in", "out")}
 
     def check_among(self, tables: Sequence[EquipmentTable]) -> None:
-        known = [aisle.id for aisle in tables_of(tables, ShuttleAisle)]
-        for name in self.aisles:
-            if name not in known:
-                raise ValueError(
-                    f"conveyor.aisles names {name!r}, which is not a shuttle aisle"
-                    f" ({', '.join(known) or 'there are none'})"
-                )
+        shuttle_aisles = tables_of(tables, ShuttleAisle)
+        check_named("conveyor.aisles", self.aisles, shuttle_aisles, "shuttle aisle")
         stops = [("the induction", self.induction), ("the exit", self.exit), *self.aisles.items()]
         stops += [(station.id, station.position) for station in tables_of(tables, LoopStation)]
         for name, position in stops:

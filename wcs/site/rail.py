@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from wcs.site.aisles import CraneAisle
+from wcs.site.aisles import CraneAisle, check_named
 from wcs.site.conveyor import LoopStation, Station
 from wcs.site.motion import Drive
 from wcs.site.places import DeviceSpec, Place
@@ -69,10 +69,4 @@ class Rail(EquipmentTable):
         return {f"{a}.{end}": self.buffer_capacity for a in self.aisles for end in ("in", "out")}
 
     def check_among(self, tables: Sequence[EquipmentTable]) -> None:
-        known = [aisle.id for aisle in tables_of(tables, CraneAisle)]
-        for name in self.aisles:
-            if name not in known:
-                raise ValueError(
-                    f"rail.aisles names {name!r}, which is not a crane aisle"
-                    f" ({', '.join(known) or 'there are none'})"
-                )
+        check_named("rail.aisles", self.aisles, tables_of(tables, CraneAisle), "crane aisle")

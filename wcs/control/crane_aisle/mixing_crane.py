@@ -14,7 +14,7 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.records import Step
 from wcs.inventory.load import Load
-from wcs.inventory.tier import Wanted
+from wcs.inventory.tier import Wanted, of_top_priority
 from wcs.policies.lanes import open_lanes
 from wcs.policies.views import WINDOW, CraneAisleView
 from wcs.protocol.devices import Fault, Op, State
@@ -82,8 +82,7 @@ class MixingCrane(Crane):
         for tier in self.aisle.rack.tiers:
             alone = (e for e in tier.wanted if not e.load.rides_on and e.load.id not in riders)
             found += islice((e for e in alone if self.shelves.can_reach(e.place)), WINDOW)
-        wanted = heapq.nsmallest(WINDOW, found)
-        return [entry for entry in wanted if entry.rank[0] == wanted[0].rank[0]]
+        return of_top_priority(heapq.nsmallest(WINDOW, found))
 
     def _take_job(self) -> None:
         """A merge that has begun with digging goes on, or the pallet could be buried again."""

@@ -12,7 +12,7 @@ from wcs.control.errors import Wait
 from wcs.control.floor import Floor
 from wcs.control.shuttle_aisle.shuttle import Shuttle
 from wcs.inventory.load import Load
-from wcs.inventory.tier import Wanted
+from wcs.inventory.tier import Wanted, of_top_priority
 from wcs.policies.cross_aisle.views import BlockAisleView
 from wcs.policies.views import WINDOW, TierView
 from wcs.site.cross_aisle import BlockAisle as Spec
@@ -62,8 +62,7 @@ class BlockShuttle(Shuttle):
             return []
         rack = tier.rack
         free = (e for e in rack.wanted if self._has_a_way(e.load) and rack.can_reach(e.place))
-        wanted = list(islice(free, WINDOW))
-        return [entry for entry in wanted if entry.rank[0] == wanted[0].rank[0]]
+        return of_top_priority(list(islice(free, WINDOW)))
 
     def is_leaving(self, load: Load) -> bool:
         in_the_way = self.tier.inbound and self._is_full(self.tier) and not self.way_out.is_flowing
@@ -124,9 +123,8 @@ class BlockAisle(Aisle):
         if wait := super().obstacle(load, place):
             return wait
         shuttle = self._by_name.get(place.name) or self.shuttles[place.tier]
-        tier = shuttle.tier.number
-        if place.kind == "inbound" and not self.is_in_service(tier):
-            return Wait("tier_out_of_service", f"{self.id}.{tier} is out of service.")
+        if place.kind == "inbound" and (wait := self.tier_stop(shuttle.tier.number)):
+            return wait
         if shuttle.down and place.kind != "outbound":
             return shuttle.why()
         if shuttle.cross.down:
@@ -137,6 +135,4 @@ class BlockAisle(Aisle):
         shuttle = self.shuttles[place.tier]
         if place.kind == "outbound":
             return shuttle.way_out.why()
-        if not self.is_in_service(place.tier):
-            return Wait("tier_out_of_service", f"{self.id}.{place.tier} is out of service.")
-        return shuttle
+        return self.tier_stop(place.tier) or shuttle

@@ -63,10 +63,7 @@ class CrossShuttle(Carrier):
             if source.totes
             and (targets := self._open_to(source.totes[0], source.place.kind == "outbound"))
         ]
-        priorities = [
-            max([tote.trip.priority if tote.trip else 0 for tote in source.totes])
-            for source, _ in crossings
-        ]
+        priorities = [max([tote.priority for tote in source.totes]) for source, _ in crossings]
         top = max(priorities, default=0)
         return [each for each, own in zip(crossings, priorities, strict=True) if own == top]
 

@@ -5,30 +5,21 @@ from wcs.control.cross_aisle.ways import Ways
 from wcs.control.devices.device import Device
 from wcs.control.devices.lines import Infeed, Outfeed
 from wcs.control.errors import Wait
-from wcs.control.records import Step
-from wcs.control.shuttle_aisle.tote_lifts import RetrievalLift, StorageLift, ToteLift
+from wcs.control.shuttle_aisle.tote_lifts import RetrievalLift, StorageLift
 from wcs.inventory.load import Load
 from wcs.policies.cross_aisle.views import PairView
-from wcs.protocol.devices import Fault, State
 from wcs.site.places import Place
 
 
-class BlockStorageLift(ToteLift):
-    decision, healable = StorageLift.decision, StorageLift.healable
-
-    def __init__(self, ways: Ways, pair: PairView, infeed: Infeed, returns: Place) -> None:
-        super().__init__(ways.floor, pair, "storage-lift", "in")
-        self.ways, self.pair, self.infeed, self.returns = ways, pair, infeed, returns
+class BlockStorageLift(StorageLift):
+    def __init__(self, ways: Ways, pair: PairView, infeed: Infeed) -> None:
+        super().__init__(ways.floor, pair, infeed)
+        self.ways, self.pair = ways, pair
         ways.storage_lifts.append(self)
 
-    def decide(self) -> None:
-        loads, at_foot = self.loads, self.place.kind != "landing"
-        if (not loads or (len(loads) < self.capacity and at_foot)) and (tote := self._next()):
-            self.go("pick", self.floor.layout[tote.location or ""], tote)
-        elif loads:
-            self._deliver(loads[0])
-        elif self.floor.strategy.lifts.anticipate and self.place.tier != 1:
-            self.go("move", self.infeed.line)
+    @property
+    def _is_at_the_foot(self) -> bool:
+        return self.place.kind != "landing"
 
     def _next(self) -> Load | None:
         """The older of the two that are first in their lines."""
@@ -45,9 +36,7 @@ class BlockStorageLift(ToteLift):
             floor.claim(tote, tote.aisle)
         homes, room = ways.homes(tote, self.buffers), ways.spec.buffer_capacity
         if not homes:
-            detail = f"{self.id} holds {tote.id}, and no working tier has a slot for it."
-            self.wait = Wait("no_room", detail)
-            floor.alarms.sound("no_room", self.id, detail, device=self.id, load=tote.id)
+            self.no_slot_for(tote)
             ways.await_slot(self)
             return
         floor.alarms.end("no_room", self.id)
@@ -59,14 +48,6 @@ class BlockStorageLift(ToteLift):
         pair.tier[tier.number].coming_s = self.go("drop", self.buffers[tier.number], tote)
         if floor.strategy.lifts.anticipate:
             ways.cross_shuttles[tier.number].wake()
-
-    def finish(self, step: Step, state: State, happened: bool) -> None:
-        super().finish(step, state, happened)
-        if step.op == "pick" and happened:
-            self.infeed.taken(step.load)
-
-    def heal(self, step: Step, fault: Fault) -> None:
-        self.infeed.distrust()
 
 
 class BlockRetrievalLift(RetrievalLift):

@@ -21,7 +21,7 @@ class Pair:
         self.cross_shuttles = {cross.tier: cross for cross in cross_shuttles}
         self.infeed, self.outfeed = ends_of(floor, spec.id)
         self.divert = divert = Divert(floor, spec, ways.spec.divert_handling)
-        self.storage_lift = BlockStorageLift(ways, view, self.infeed, divert.returns)
+        self.storage_lift = BlockStorageLift(ways, view, self.infeed)
         self.retrieval_lift = BlockRetrievalLift(ways, view, self.outfeed, divert)
         self.devices = [self.infeed, self.outfeed, divert, self.storage_lift, self.retrieval_lift]
         floor.equipment[spec.id] = self

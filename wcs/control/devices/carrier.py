@@ -32,6 +32,10 @@ class Carrier(Device):
         self.command(op, place, load.id if load else None, expected_s)
         return self.floor.now_s + expected_s
 
+    def no_slot_for(self, load: Load) -> None:
+        self.wait = Wait("no_room", f"{self.id} holds {load.id}, and no open slot takes it.")
+        self.floor.alarms.sound("no_room", self.id, self.wait.detail, device=self.id, load=load.id)
+
     def happened(self, step: Step, state: State, done: bool) -> bool | None:
         """What it carries counts for more than what it says that it did."""
         if step.op == "pick":
@@ -126,10 +130,6 @@ class RackCarrier(Carrier):
         if step is None or step.op != "drop" or step.location is None:
             return True
         return self.floor.layout[step.location].kind == "slot"
-
-    def no_slot_for(self, load: Load) -> None:
-        self.wait = Wait("no_room", f"{self.id} holds {load.id}, and no open slot takes it.")
-        self.floor.alarms.sound("no_room", self.id, self.wait.detail, device=self.id, load=load.id)
 
     def heal(self, step: Step, fault: Fault) -> None:
         floor = self.floor

@@ -89,8 +89,8 @@ class ShuttleAisle(Aisle):
         if place.kind == "outbound":
             return self.retrieval_lift
         tier = self.view.tier[place.tier]
-        if not self.is_in_service(place.tier):
-            return Wait("tier_out_of_service", f"{self.id}.{place.tier} is out of service.")
+        if wait := self.tier_stop(place.tier):
+            return wait
         if tier.shuttle:
             return self.shuttles[tier.shuttle.id]
         if self.shuttle_lift and not self.shuttle_lift.usable:

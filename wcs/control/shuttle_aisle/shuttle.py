@@ -132,9 +132,8 @@ class Shuttle(RackCarrier):
         if lane == NO_LANE or (tote.height or 0) > self.aisle.spec.heights[tier.number]:
             self.no_slot_for(tote)
             return
-        self.view.stored_last = (
-            True  # after a blocker, too, a dual cycle goes on with its retrieval
-        )
+        # After a blocker, too, a dual cycle goes on with its retrieval.
+        self.view.stored_last = True
         self.put_away(tote, tier.rack, lane)
 
     def _go_to_lift(self, tier: TierView) -> None:

@@ -38,14 +38,21 @@ class StorageLift(ToteLift):
 
     def decide(self) -> None:
         loads = self.loads
-        loading = not loads or (len(loads) < self.capacity and self.place is self.infeed.line)
-        if loading and (tote := self.infeed.first()):
-            self.go("pick", self.infeed.line, tote)
+        loading = not loads or (len(loads) < self.capacity and self._is_at_the_foot)
+        if loading and (tote := self._next()):
+            self.go("pick", self.floor.layout[tote.location or ""], tote)
             self.aisle.count_job()
         elif loads:
             self._deliver(loads[0])
         elif self.floor.strategy.lifts.anticipate and self.place.tier != 1:
             self.go("move", self.infeed.line)
+
+    @property
+    def _is_at_the_foot(self) -> bool:
+        return self.place is self.infeed.line
+
+    def _next(self) -> Load | None:
+        return self.infeed.first()
 
     def _deliver(self, tote: Load) -> None:
         floor, aisle = self.floor, self.aisle
@@ -66,9 +73,7 @@ class StorageLift(ToteLift):
         if any(tier.reachable for tier in fitting):
             self.wait = Wait("buffers_full", f"The inbound buffers that suit {tote.id} are full.")
         else:
-            detail = f"{self.id} holds {tote.id}, and no working tier has a slot for it."
-            self.wait = Wait("no_room", detail)
-            self.floor.alarms.sound("no_room", self.id, detail, device=self.id, load=tote.id)
+            self.no_slot_for(tote)
 
     def finish(self, step: Step, state: State, happened: bool) -> None:
         super().finish(step, state, happened)
@@ -132,9 +137,7 @@ class RetrievalLift(ToteLift):
         if len(tiers) < 2:
             return tiers
         tiers = [tier for tier in tiers if self._may_go(tier.outbound[0])] or tiers
-        priorities = [
-            max([t.trip.priority if t.trip else 0 for t in tier.outbound]) for tier in tiers
-        ]
+        priorities = [max([tote.priority for tote in tier.outbound]) for tier in tiers]
         top = max(priorities)
         return [tier for tier, priority in zip(tiers, priorities, strict=True) if priority == top]
 
