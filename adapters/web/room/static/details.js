@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { topics } from "./feed.js";
-import { facts, flags, id, lookUp, meter, note, number, state } from "./parts.js";
+import { facts, flags, id, lookUp, lookUps, meter, note, number, state } from "./parts.js";
 import { holdToggle, pauseToggle, serviceToggle, verb } from "./verbs.js";
 
 let opener;
@@ -44,7 +44,7 @@ function device(it) {
       ["State", state(it.condition, it.step)],
       ["At", id(it.location)],
       ["Step", stepText(it.step)],
-      ["On board", it.loads.length ? it.loads.map((load) => [lookUp(load), " "]) : null],
+      ["On board", it.loads.length ? lookUps(it.loads) : null],
       ["Busy lately", it.busy == null ? null : meter(it.busy)],
     ]),
     it.why && (it.condition !== "ready" || !it.step) && note(it.why),

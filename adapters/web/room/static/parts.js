@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { session } from "./session.js";
 
-export const NONE = "–";
+const NONE = "–";
 
 export const number = (value, digits = 0) =>
   value == null ? NONE : value.toLocaleString(undefined, { maximumFractionDigits: digits });
@@ -24,6 +24,7 @@ export const id = (text) => h("bdi", { class: "id" }, text);
 
 export const lookUp = (name) => (name == null ? NONE : h("a", { href: href("find", name) }, id(name)));
 
+export const lookUps = (names) => names.map((name) => [lookUp(name), " "]);
 export const pieceOf = (name) => session.site.equipment.find((piece) => piece.id === name);
 
 export const pieceHref = (name) => href(pieceOf(name)?.view ?? "find", name);
@@ -67,6 +68,7 @@ export const facts = (pairs) =>
 
 export const card = (title, ...content) => h("section", { class: "card" }, title && h("h2", {}, title), content);
 
+export const tile = (title, value, ...more) => h("section", { class: "card figure" }, h("h2", {}, title), h("p", { class: "value" }, value), more);
 export const note = (...text) => h("p", { class: "note" }, text);
 
 export const heading = (title, ...more) => h("div", { class: "heading" }, h("h1", {}, title), more);

@@ -1,5 +1,6 @@
 // Who is at this page, what they may do, and the site that it shows.
 
+import { openDialog } from "./dialog.js";
 import { h } from "./dom.js";
 
 export const session = {
@@ -66,26 +67,19 @@ export async function signOut() {
 
 function signIn() {
   return new Promise((resolve) => {
-    const error = h("p", { class: "error", role: "alert" });
     const token = h("input", { type: "password", required: true, autocomplete: "current-password" });
-    const onsubmit = async (event) => {
-      event.preventDefault();
+    const submitted = async () => {
       const { ok, body } = await call("POST", "api/v1/session", { token: token.value });
-      if (!ok) return void (error.textContent = body.detail);
+      if (!ok) return fail(body.detail);
       localStorage.setItem("signed in", "");
       resolve(body.role);
-      dialog.remove();
+      element.remove();
     };
-    const dialog = h("dialog", { "aria-label": "Sign in" },
-      h("form", { onsubmit },
-        h("h2", {}, "Sign in"),
-        h("label", {}, "Viewer or operator token", token),
-        error,
-        h("div", { class: "actions end" }, h("button", { class: "primary" }, "Sign in")),
-      ),
+    const { element, fail } = openDialog({ "aria-label": "Sign in" },
+      [h("h2", {}, "Sign in"), h("label", {}, "Viewer or operator token", token)],
+      h("div", { class: "actions end" }, h("button", { class: "primary" }, "Sign in")),
+      submitted,
     );
-    dialog.onclose = () => dialog.showModal();
-    document.body.append(dialog);
-    dialog.showModal();
+    element.onclose = () => element.showModal();
   });
 }

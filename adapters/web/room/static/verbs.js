@@ -1,10 +1,12 @@
 // Operators' verbs, and the tasks that they give most, as buttons.
 // A risky one, or one that needs more said, asks first.
 
+import { openDialog } from "./dialog.js";
 import { h } from "./dom.js";
 import { link, topics } from "./feed.js";
 import { id, toast, words } from "./parts.js";
 import { call, operator, session } from "./session.js";
+import { filledIn } from "./views/fields.js";
 
 const count = (name, label, required) => ({ name, label, type: "number", min: 0, required });
 
@@ -115,32 +117,26 @@ async function act(name, body) {
     const answer = await submit(name, body);
     return toast(answer.body.detail, !answer.ok);
   }
-  const error = h("p", { class: "error", role: "alert" });
-  const onsubmit = async (event) => {
-    event.preventDefault();
-    const given = [...new FormData(event.target)].filter(([, value]) => value !== "");
-    const values = Object.fromEntries(given);
+  const submitted = async (event) => {
+    const values = filledIn(event.target);
     event.submitter.disabled = true;
     const answer = await submit(name, { ...body, ...values });
     event.submitter.disabled = false;
-    if (!answer.ok) return void (error.textContent = answer.body.detail);
+    if (!answer.ok) return dialog.fail(answer.body.detail);
     if (values.by) operator.name = values.by;
     dialog.close();
     toast(answer.body.detail);
   };
-  const dialog = h("dialog", { "aria-label": label },
-    h("form", { onsubmit },
+  const dialog = openDialog({ "aria-label": label },
+    [
       h("h2", {}, label, name !== "release-wave" && subject(body)),
       warning && h("p", {}, warning),
       asked.map(({ label, ...input }) => h("label", {}, label, h("input", { ...input, value: body[input.name] }))),
-      error,
-      h("div", { class: "actions end" },
-        h("button", { type: "button", onclick: () => dialog.close() }, "Go back"),
-        h("button", { class: "primary" }, go ?? label),
-      ),
+    ],
+    h("div", { class: "actions end" },
+      h("button", { type: "button", onclick: () => dialog.close() }, "Go back"),
+      h("button", { class: "primary" }, go ?? label),
     ),
+    submitted,
   );
-  dialog.onclose = () => dialog.remove();
-  document.body.append(dialog);
-  dialog.showModal();
 }

@@ -3,7 +3,7 @@
 import { deviceLink, levels, show } from "../details.js";
 import { h } from "../dom.js";
 import { topics } from "../feed.js";
-import { card, duration, facts, flag, flags, heading, id, lookUp, note, number, pieceLink, row, table, words } from "../parts.js";
+import { card, duration, facts, flag, flags, heading, id, lookUp, lookUps, note, number, pieceLink, row, table, words } from "../parts.js";
 import { session } from "../session.js";
 import { holdToggle, verb } from "../verbs.js";
 import { restockCard } from "./restocks.js";
@@ -52,9 +52,9 @@ function load(name, it, moves) {
           ["Lot", it.lot && lookUp(it.lot)],
           ["Expires", it.expires],
           ["State", it.held || it.expired ? [flags(it), it.holds.some((hold) => hold.lot != null) && " Its lot is on hold."] : null],
-          ["Shares a pallet with", it.shares_with.length ? it.shares_with.map((other) => [lookUp(other), " "]) : null],
+          ["Shares a pallet with", it.shares_with.length ? lookUps(it.shares_with) : null],
           ["Bound for", it.bound_for && id(it.bound_for)],
-          ["Tasks", it.tasks.length ? it.tasks.map((name) => [lookUp(name), " "]) : null],
+          ["Tasks", it.tasks.length ? lookUps(it.tasks) : null],
           ["Waits for", it.waits_for?.detail ?? "Nothing. It rests in its slot."],
         ]),
         h("div", { class: "actions" },

@@ -2,7 +2,7 @@
 
 import { now } from "../feed.js";
 
-export const EASE_MS = 70; // a step is heard of a moment after it began
+const EASE_MS = 70; // a step is heard of a moment after it began
 
 let scene = null;
 let shown = new Map();

@@ -3,7 +3,7 @@
 import { deviceLink } from "../details.js";
 import { h, svg } from "../dom.js";
 import { topics } from "../feed.js";
-import { card, duration, heading, id, level, meter, note, number, percent, pieceHref, pieceLink, row, state, table } from "../parts.js";
+import { card, duration, heading, id, level, meter, note, number, percent, pieceHref, pieceLink, row, state, table, tile } from "../parts.js";
 import { session, takesOrders } from "../session.js";
 import { pauseToggle } from "../verbs.js";
 import { alarmList } from "./alarms.js";
@@ -46,7 +46,7 @@ export function render() {
     ),
     h("div", {}, topics.alarms?.count > 0 && alarmList(3)),
     h("div", { class: "figures" },
-      shown.map((figure) => tile(data, ...figure)),
+      shown.map((figure) => figureTile(data, ...figure)),
       h("section", { class: "card figure" },
         h("h2", {}, "Bottleneck"),
         h("p", { class: "value name" }, busy ? id(busiest) : "None"),
@@ -59,10 +59,8 @@ export function render() {
   ];
 }
 
-const tile = (data, key, title, format) =>
-  h("section", { class: "card figure" },
-    h("h2", {}, title),
-    h("p", { class: "value" }, format(data.now[key])),
+const figureTile = (data, key, title, format) =>
+  tile(title, format(data.now[key]),
     note(`Shift: ${format(data.shift[key])}`),
     trend((topics.series ?? []).filter((point) => point[key] != null), key, format),
   );

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { topics } from "../feed.js";
-import { card, duration, flag, heading, id, lookUp, note, number, pieceLink, row, table } from "../parts.js";
+import { card, duration, flag, heading, id, lookUp, note, number, pieceLink, row, table, tile } from "../parts.js";
 import { session } from "../session.js";
 import { mayAct, verb } from "../verbs.js";
 import { alarmList } from "./alarms.js";
@@ -18,8 +18,6 @@ export function render() {
     it?.refills && h("div", { class: "columns halves" }, refillCard(it.refills), palletCard(it.pallets)),
   ];
 }
-
-export const tile = (title, value, ...more) => h("section", { class: "card figure" }, h("h2", {}, title), h("p", { class: "value" }, value), more);
 
 export const glance = ({ wave, refills, empties, pallets }) =>
   h("div", { class: "glance" },

@@ -1,10 +1,10 @@
 // The restockers' list, most urgent first, and how a dispenser line is doing.
 
+import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
 import { topics } from "../feed.js";
-import { card, duration, flag, heading, href, id, note, number, percent, pieceLink, SIGNS, toast } from "../parts.js";
+import { card, duration, flag, heading, href, id, note, number, percent, pieceLink, SIGNS, tile, toast } from "../parts.js";
 import { mayAct, send } from "../verbs.js";
-import { tile } from "./replenishment.js";
 
 const SETTLE_MS = 400; // so that a tap cannot land on a restock that has just moved under the finger
 let seats = [];
@@ -55,30 +55,24 @@ export function restockCard(it, settled) {
 
 // In a dialog, where the list cannot move while a number is typed.
 function askShort(it) {
-  const error = h("p", { class: "error", role: "alert" });
   const pieces = h("input", { type: "number", inputmode: "numeric", min: 0, max: it.quantity - 1, placeholder: 0, autocomplete: "off" });
-  const onsubmit = (event) => event.preventDefault(); // Enter does not say which cause it was
   const report = (full) => async () => {
     if (!pieces.reportValidity()) return;
     const quantity = Number(pieces.value);
     const { ok, body } = await send("restocked", { target: it.id, quantity, full });
-    if (!ok) return void (error.textContent = body.detail);
+    if (!ok) return dialog.fail(body.detail);
     dialog.close();
     toast(`${number(quantity)} of ${it.sku} are recorded.`);
   };
-  const dialog = h("dialog", { class: "fewer", "aria-label": "Fewer" },
-    h("form", { onsubmit },
-      h("h2", {}, `Fewer than ${number(it.quantity)} × `, id(it.sku)),
-      h("label", {}, "Pieces put in", pieces),
-      error,
+  // No button submits it, as Enter would not say which cause it was.
+  const dialog = openDialog({ class: "fewer", "aria-label": "Fewer" },
+    [h("h2", {}, `Fewer than ${number(it.quantity)} × `, id(it.sku)), h("label", {}, "Pieces put in", pieces)],
+    [
       h("button", { type: "button", class: "primary", onclick: report(false) }, it.stage === "channel" ? "The feeder is empty" : "The reserve is empty"),
       h("button", { type: "button", class: "primary", onclick: report(true) }, "No more would fit"),
       h("button", { type: "button", onclick: () => dialog.close() }, "Go back"),
-    ),
+    ],
   );
-  dialog.onclose = () => dialog.remove();
-  document.body.append(dialog);
-  dialog.showModal();
 }
 
 export function lineTiles(it) {

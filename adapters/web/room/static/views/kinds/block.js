@@ -6,7 +6,7 @@ import { topics } from "../../feed.js";
 import { card, level, number, pieceHref, pieceLink, row, SIGNS, table, words } from "../../parts.js";
 import { isStopped } from "../../verbs.js";
 import { follow, liftHeight, underway } from "../motion.js";
-import { axis, carrier, clamp, places, slotLegend, slotShapes } from "../side.js";
+import { axis, carrier, clamp, drawingWidth, places, slotLegend, slotShapes } from "../shapes.js";
 import { deviceCard } from "./general.js";
 
 export { glide as animate } from "../motion.js";
@@ -67,7 +67,7 @@ function railScale({ spec, aisles, pairs }) {
 
 function plan(it, tier, { devices, lines }) {
   const { spec } = it;
-  const width = Math.max(document.getElementById("view").clientWidth - 82, 660);
+  const width = drawingWidth(660);
   const [y, pitch] = [railScale(it), (width - 24 - X.rack) / spec.columns];
   let free = 0; // pairs that would overlap move along, and a spur joins them to the rail
   const bays = it.pairs.toSorted((a, b) => a.position - b.position).map((pair) => ({ ...pair, y: (free = Math.max(y(pair.position), free) + BAY) - BAY }));

@@ -3,7 +3,7 @@
 import { h, svg } from "../../dom.js";
 import { card, facts, number, pieceLink } from "../../parts.js";
 import { follow, liftHeight } from "../motion.js";
-import { carrier, clamp, places } from "../side.js";
+import { carrier, clamp, places } from "../shapes.js";
 import { deviceCard, lineCard } from "./general.js";
 
 export { glide as animate } from "../motion.js";

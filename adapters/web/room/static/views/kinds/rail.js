@@ -1,17 +1,16 @@
 // The rail from above: its aisles on one side, the dock and the decant stations on the other.
 
-import { show } from "../../details.js";
 import { h, svg } from "../../dom.js";
 import { now } from "../../feed.js";
-import { card, level, note, pieceHref, pieceOf, SIGNS, words } from "../../parts.js";
-import { EASE_MS, isMoving, travelled } from "../motion.js";
+import { card, note, pieceHref, pieceOf, words } from "../../parts.js";
+import { follow, isMoving, travelled } from "../motion.js";
+import { carrierOf, drawingWidth } from "../shapes.js";
 import { deviceCard, lineCard } from "./general.js";
+
+export { glide as animate } from "../motion.js";
 
 const PLACES_DRAWN = 6;
 const [BAY, PLACE, GAP] = [104, 17, 44]; // a bay's width, a place's pitch, and from rail to bay
-
-let scene = null;
-let shown = { x: null, at: 0 };
 
 const places = (stop) => Math.min(stop.capacity ?? PLACES_DRAWN / 2, PLACES_DRAWN);
 const depth = (bays) => PLACE * Math.max(0, ...bays.flatMap((bay) => bay.stops.map(places))) + 50;
@@ -31,14 +30,14 @@ function baysOf(stops, x) {
 export function render(it) {
   const positions = it.stops.map((stop) => stop.position);
   const [first, last] = [Math.min(...positions), Math.max(...positions)];
-  const room = Math.max(document.getElementById("view").clientWidth - 82, 560);
+  const room = drawingWidth(560);
   const x = (metres) => BAY / 2 + 4 + ((metres - first) / (last - first || 1)) * (room - BAY - 8);
   const isAisle = (stop) => pieceOf(stop.owner).tab === "Aisles";
   const [above, below] = [baysOf(it.stops.filter(isAisle), x), baysOf(it.stops.filter((stop) => !isAisle(stop)), x)];
   const railY = depth(above) + GAP + 2;
   const width = Math.max(room, ...[...above, ...below].map((bay) => bay.x + BAY / 2 + 4));
   const vehicle = it.devices.find((device) => device.kind === "rail-vehicle");
-  scene = { it, vehicle, x, railY };
+  follow(`rail ${room}`, [vehicle], () => [x(metresAlong(vehicle, it)), railY]);
   return [
     card(null,
       h("div", { class: "scroll" },
@@ -78,30 +77,15 @@ function bay({ owner, stops, x, railX }, railY, side, vehicle) {
   );
 }
 
-function carrier(device) {
-  const trouble = level(device.condition);
-  const open = () => show(`device/${device.id}`);
-  return svg("g", {
-      "data-key": device.id, class: `carrier rail-vehicle ${trouble ?? ""}`,
-      tabindex: 0, role: "button", "aria-label": `${device.id}, ${words(device.condition)}`,
-      onclick: open, onkeydown: (event) => event.key === "Enter" && open(),
-    },
-    svg("title", {}, [device.id, ...device.loads].join(" · ")),
+const carrier = (device) =>
+  carrierOf(device, 38, {},
     svg("rect", { class: "body", x: -26, y: -16, width: 52, height: 32, rx: 5 }),
     device.loads.map((load) => svg("rect", { class: "aboard", "data-load": load, x: -16, y: -9, width: 32, height: 18, rx: 2 })),
-    trouble && svg("text", { class: "sign", x: 38, y: 5 }, SIGNS[trouble]),
   );
-}
 
-export function animate() {
-  const element = document.querySelector(".rail-vehicle");
-  if (!element) return void (shown.x = null);
-  const { it: { stops, drive }, vehicle, x, railY } = scene;
+function metresAlong(vehicle, { stops, drive }) {
   const position = (name) => stops.find((stop) => stop.id === name)?.position;
   const from = position(vehicle.location) ?? stops[0].position;
   const to = isMoving(vehicle) ? position(vehicle.step.location) : null;
-  const target = x(to == null ? from : travelled(from, to, now() - vehicle.step.start_s, drive.speed, drive.acceleration));
-  const [at, was] = [performance.now(), shown.x ?? target];
-  shown = { x: was + (1 - Math.exp((shown.at - at) / EASE_MS)) * (target - was), at };
-  element.setAttribute("transform", `translate(${shown.x.toFixed(1)} ${railY})`);
+  return to == null ? from : travelled(from, to, now() - vehicle.step.start_s, drive.speed, drive.acceleration);
 }
