@@ -3,6 +3,7 @@
 import asyncio
 import inspect
 import json
+from enum import Enum
 from pathlib import Path
 
 from typer.main import get_command
@@ -12,6 +13,8 @@ from adapters.cli.main import app
 from adapters.mqtt.asyncapi import document_text
 from adapters.web.access import Access
 from adapters.web.app import create_app
+from adapters.web.demo import demo_routes
+from adapters.web.order_files import order_file_routes
 from tests.service.rig import running
 
 PIN = Path(__file__).parent / "fixtures" / "surface.txt"
@@ -27,6 +30,8 @@ def commands(command, path="wcs"):
     for flag in (p for p in command.params if p not in arguments):
         for name in (*flag.opts, *flag.secondary_opts):
             yield f"flag {path} {name}{' required' * flag.required}"
+            if isinstance(flag.default, Enum):
+                yield from (f"flag {path} {name} = {each.value}" for each in type(flag.default))
 
 
 def fields(schema, path, document):
@@ -86,8 +91,12 @@ def names():
 
 
 async def surface():
-    async with running() as rig:
-        api = create_app(rig.service, rig.metrics.render, Access()).openapi()
+    async with running() as rig, order_file_routes(rig.service, read=None) as order_files:
+        web = create_app(rig.service, rig.metrics.render, Access())
+        # As `wcs demo` has them. The control room's own routes are not public, and not described.
+        for router in (order_files, demo_routes(controls=None)):
+            web.include_router(router, prefix="/api/v1")
+        api = web.openapi()
     site = wcs.Site.model_json_schema()
     parts = (
         commands(get_command(app)),

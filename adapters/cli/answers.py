@@ -1,7 +1,6 @@
 """Give a report in the forms that were asked for: terminal or JSON, and a page."""
 
 import json
-import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,14 +9,6 @@ from typing import Any
 from adapters.cli.endings import Mistake
 from adapters.reports.page import page
 from adapters.reports.report import Report
-
-
-def check_writable(path: Path | None, flag: str, *inputs: Path | None) -> None:
-    """Before the work, so that a long run is not lost to a mistyped folder."""
-    if path and (path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK)):
-        raise Mistake(f"{path} cannot be written. Give {flag} a file in a folder that exists.")
-    if path and path.resolve() in [each.resolve() for each in inputs if each]:
-        raise Mistake(f"{path} is the input. Give {flag} another file.")
 
 
 def write_page(report: Report, path: Path) -> None:

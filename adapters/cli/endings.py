@@ -18,4 +18,12 @@ def exit_status(error: Exception) -> int | None:
     """None for a bug, whose traceback is wanted."""
     if isinstance(error, Mistake | FileError):
         return MISTAKE
-    return FAILED if isinstance(error, Failure) else None
+    if isinstance(error, Failure):
+        return FAILED
+    # Only now, as these take long to import.
+    from wcs.service.recovery import Broken  # its tracebacks are in the log already
+    from wcs.service.store import StoreError, Superseded
+
+    if isinstance(error, StoreError):
+        return MISTAKE
+    return FAILED if isinstance(error, Broken | Superseded) else None

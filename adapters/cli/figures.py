@@ -4,7 +4,9 @@ import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-Report = Mapping[str, Any]
+from adapters.cli.words import clock_time
+
+Figures = Mapping[str, Any]
 Row = tuple[str, tuple[str, ...], Callable[[Any], str]]  # label, path into a report, format
 
 _COUNT = "{:,}".format
@@ -46,7 +48,7 @@ _TIMES = {
 }
 
 
-def print_reports(reports: Sequence[Report], as_json: bool) -> None:
+def print_figures(reports: Sequence[Figures], as_json: bool) -> None:
     if not as_json:
         _print_table(reports)
     elif len(reports) == 1:
@@ -55,7 +57,7 @@ def print_reports(reports: Sequence[Report], as_json: bool) -> None:
         print(json.dumps({"strategies": {report["strategy"]: report for report in reports}}))
 
 
-def _print_table(reports: Sequence[Report]) -> None:
+def _print_table(reports: Sequence[Figures]) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -70,7 +72,7 @@ def _print_table(reports: Sequence[Report]) -> None:
     Console(markup=False, emoji=False, highlight=False).print(table)
 
 
-def table_rows(reports: Sequence[Report]) -> Iterator[list[list[str]]]:
+def table_rows(reports: Sequence[Figures]) -> Iterator[list[list[str]]]:
     """Section by section: a label, and a cell for each report."""
     for section in _sections(reports):
         found = ((label, [_find(r, path) for r in reports], show) for label, path, show in section)
@@ -81,7 +83,7 @@ def table_rows(reports: Sequence[Report]) -> Iterator[list[list[str]]]:
         ]
 
 
-def _sections(reports: Sequence[Report]) -> Iterator[list[Row]]:
+def _sections(reports: Sequence[Figures]) -> Iterator[list[Row]]:
     def keys(table: str) -> list[str]:
         return sorted({key for report in reports for key in report.get(table, ())})
 
@@ -98,13 +100,8 @@ def _sections(reports: Sequence[Report]) -> Iterator[list[Row]]:
     yield [(f"Busy: {kind}", ("utilization", kind), _SHARE) for kind in keys("utilization")]
 
 
-def _find(report: Report, path: Sequence[str]) -> Any:
+def _find(report: Figures, path: Sequence[str]) -> Any:
     value: Any = report
     for key in path:
         value = (value or {}).get(key)
     return value
-
-
-def clock_time(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"

@@ -12,6 +12,7 @@ from adapters.cli.asyncapi import asyncapi
 from adapters.cli.conform.flags import conform
 from adapters.cli.demo.flags import demo
 from adapters.cli.emulate.flags import emulate
+from adapters.cli.endings import exit_status
 from adapters.cli.gateway.flags import gateway
 from adapters.cli.operate.flags import QUESTIONS, VERBS
 from adapters.cli.plan.flags import plan
@@ -48,23 +49,13 @@ for heading, commands in COMMANDS.items():
 app.add_typer(plan, name="plan", rich_help_panel="Design a site")
 
 
-def _exit_status(error: Exception) -> int | None:
-    from adapters.cli.endings import FAILED, exit_status
-
-    if (status := exit_status(error)) is not None:
-        return status
-    from wcs.service.recovery import Broken  # its tracebacks are in the log already
-
-    return FAILED if isinstance(error, Broken) else None
-
-
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind, so that files are closed
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin as numpy loads
     try:
         app(prog_name="wcs")
     except Exception as error:
-        if (status := _exit_status(error)) is None:
+        if (status := exit_status(error)) is None:
             raise
         print(f"wcs: {error}", file=sys.stderr)
         sys.exit(status)

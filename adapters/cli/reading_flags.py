@@ -5,11 +5,11 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Annotated, Any
 
-from typer import Option
+from adapters.cli.options import flag
 
 
 def _flag(metavar: str, text: str) -> object:
-    return Annotated[list[str] | None, Option(metavar=metavar, help=text, show_default=False)]
+    return Annotated[list[str] | None, flag(metavar, text)]
 
 
 FLAGS = {
@@ -22,18 +22,28 @@ FLAGS = {
 
 def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
     """The command's keyword `reading`, a Reading, is shown to the user as these flags."""
+    return _with_flags(command, list(FLAGS))
 
+
+def with_encoding_flag(command: Callable[..., None]) -> Callable[..., None]:
+    """Likewise, for a command that reads no table."""
+    return _with_flags(command, ["encoding"])
+
+
+def _with_flags(command: Callable[..., None], names: list[str]) -> Callable[..., None]:
     @wraps(command)
     def flagged(**given: Any) -> None:
         from adapters.cli.reading_values import reading_of
 
-        reading = reading_of({name: given.pop(name) or [] for name in FLAGS})
+        reading = reading_of({name: given.pop(name) or [] for name in names})
         command(**given, reading=reading)
 
     own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
     flags = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
-        for name, kind in FLAGS.items()
+        inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=FLAGS[name]
+        )
+        for name in names
     ]
     flagged.__dict__["__signature__"] = inspect.Signature([*own, *flags])
     flagged.__annotations__ = {p.name: p.annotation for p in (*own, *flags)}

@@ -65,8 +65,7 @@ def _layout(chart: Chart) -> Json:
         | {"title": {"text": _text(chart.x_title)}, "type": "category" if named else "linear"},
         "yaxis": axis
         | {"title": {"text": _text(chart.y_title)}, "rangemode": "tozero"}
-        | ({"tickformat": ".0%"} if chart.percent else {})
-        | ({"type": "log", "dtick": "D2", "minorloglabels": "complete"} if chart.log_y else {}),
+        | ({"tickformat": ".0%"} if chart.percent else {}),
     }
     if chart.limit:
         name, level = chart.limit

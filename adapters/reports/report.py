@@ -26,7 +26,6 @@ class Chart:
     note: str = ""
     limit: tuple[str, float] | None = None  # a named level, such as a limit on utilisation
     percent: bool = False  # y is a share
-    log_y: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,9 +7,10 @@ import pytest
 
 from wcs.planning.design.brief import Brief
 from wcs.planning.design.designs import Design, racks
-from wcs.planning.design.study import WORTH_A_STEP, Unfit, study
+from wcs.planning.design.study import WORTH_A_STEP, study
 from wcs.planning.design.trials import Outcome
 from wcs.planning.design.verify import HEADROOM_STEP, verify
+from wcs.planning.unfit import Unfit
 
 EXAMPLE = Path(__file__).parents[2] / "config" / "plans" / "design.toml"
 SEEDS = (0, 1, 2)

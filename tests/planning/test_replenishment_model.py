@@ -9,7 +9,8 @@ from tests.sites import combined
 from wcs.planning.replenishment.model import Model
 from wcs.planning.replenishment.rivals import compare, turnovers
 from wcs.planning.replenishment.structure import describe, orders_of
-from wcs.planning.replenishment.study import Unfit, study
+from wcs.planning.replenishment.study import study
+from wcs.planning.unfit import Unfit
 from wcs.policies.adaptive.decanting import per_sku
 from wcs.policies.replenishment import by_need, by_share
 from wcs.site.catalogue import Catalogue

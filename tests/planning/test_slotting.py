@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from wcs.planning.slotting.area import Area
-from wcs.planning.slotting.fit import Unfit, high_counts
+from wcs.planning.slotting.fit import high_counts
 from wcs.planning.slotting.search import best
 from wcs.planning.slotting.study import study
+from wcs.planning.unfit import Unfit
 
 
 def mode(size, safety=0.0, cost=1.0, feeder=(50, 0.1, 0.5)):

@@ -11,21 +11,13 @@ from adapters.cli.reading_flags import with_reading_flags
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
 
-Device = Annotated[
-    str, Option(metavar="ID", help="The device to test, such as A1.shuttle-1.", show_default=False)
-]
+Device = Annotated[str, o.flag("ID", "The device to test, such as A1.shuttle-1.")]
 Stock = Annotated[
     Path | None,
-    Option(
-        metavar="FILE",
-        help="What is in the racks now. With it, a load is picked and put back.",
-        show_default=False,
-    ),
+    o.flag("FILE", "What is in the racks now. With it, a load is picked and put back."),
 ]
 Yes = Annotated[bool, Option("--yes", help="Move the device without asking first.")]
-Junit = Annotated[
-    Path | None, Option(metavar="FILE", help="Write the results as JUnit XML.", show_default=False)
-]
+Junit = Annotated[Path | None, o.flag("FILE", "Write the results as JUnit XML.")]
 
 
 @with_reading_flags
@@ -34,7 +26,7 @@ def conform(
     broker: o.Broker,
     device: Device,
     stock: Stock = None,
-    speed: o.Speed = 1.0,
+    speed: o.EmulatorSpeed = 1.0,
     yes: Yes = False,
     junit: Junit = None,
     as_json: o.Json = False,

@@ -2,7 +2,8 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from adapters.cli.conform.report import measurements, printable
+from adapters.cli.conform.report import measurements
+from adapters.cli.words import printable
 from device_emulators.conformance.results import Report
 
 TAGS = {"failed": "failure", "skipped": "skipped"}

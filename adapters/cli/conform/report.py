@@ -5,12 +5,8 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TextIO
 
+from adapters.cli.words import printable
 from device_emulators.conformance.results import Report, Result
-
-
-def printable(text: str) -> str:
-    """A fault's detail is the device's own text, and may hold what a terminal or XML cannot."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def print_check(check: Result, out: TextIO) -> None:

@@ -12,8 +12,9 @@ from adapters.cli.conform.junit import junit_xml
 from adapters.cli.conform.report import print_check, print_report
 from adapters.cli.endings import Failure, Mistake
 from adapters.cli.live import STOP_SIGNALS, log_to_stderr, run_live
+from adapters.cli.outputs import check_outputs
 from adapters.files.reading import Reading
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, site_path
 from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
 from adapters.mqtt.conform_link import ConformLink
@@ -78,9 +79,10 @@ def run(
     log_to_stderr()
     layout = Layout(load_site(site_name, None, reading))
     _require_device(layout, site_name, device)
+    check_outputs({"--junit": junit}, site_path(site_name), stock)
     rows = read_stock(stock, layout.site, reading) if stock else None
     if junit:
-        _write(junit, b"")  # a bad path is found before anything moves, and no old result stays
+        _write(junit, b"")  # so that no old result stays
     visit = Visit(url, layout, device, rows, speed, as_json, agreed=yes)
     finished = run_live(visit.make())
     if finished and visit.plan and not visit.agreed:

@@ -1,12 +1,28 @@
 """`wcs demo`: its flags."""
 
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+from typer import Option
 
 from adapters.cli import options as o
 from adapters.cli.reading_flags import with_reading_flags
 
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
+
+Port = Annotated[int | None, o.port(f"Of the control room; {o.WEB_PORT} if it is free.")]
+NoOpen = Annotated[bool, Option("--no-open", help="Do not open the control room in a browser.")]
+
+
+class Staging(NamedTuple):
+    """How the demo is played, whatever its work."""
+
+    speed: float
+    duration_s: float | None
+    port: int | None
+    moves: Path | None
+    opens_browser: bool
 
 
 @with_reading_flags
@@ -17,10 +33,10 @@ def demo(
     catalogue: o.Catalogue = None,
     speed: o.Speed = 5.0,
     duration: o.Duration = None,
-    port: o.DemoPort = None,
+    port: Port = None,
     moves: o.Moves = None,
     seed: o.Seed = 0,
-    no_open: o.NoOpen = False,
+    no_open: NoOpen = False,
     as_json: o.Json = False,
     *,
     reading: "Reading",
@@ -28,17 +44,5 @@ def demo(
     """Run a whole warehouse live, with devices and orders."""
     from adapters.cli.demo.run import run
 
-    run(
-        site,
-        catalogue,
-        orders,
-        stock,
-        reading,
-        speed,
-        duration,
-        port,
-        moves,
-        seed,
-        no_open,
-        as_json,
-    )
+    staging = Staging(speed, duration, port, moves, opens_browser=not (no_open or as_json))
+    run(site, catalogue, orders, stock, reading, seed, staging, as_json)

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from adapters.cli.demo.browser import open_in_browser
 from adapters.cli.demo.controls import MEND_AFTER_S, DemoControls
-from adapters.cli.figures import print_reports
-from adapters.cli.inputs import Work
+from adapters.cli.demo.flags import Staging
 from adapters.cli.live import first_of, run_live
 from adapters.cli.options import WEB_PORT
 from adapters.cli.send.follow import Follower, is_of_the_plant
@@ -37,58 +37,38 @@ LAST_WAVE_LOOK_S = 0.5
 
 
 def play(
-    site: Site,
-    rows: Sequence[StockRow],
-    requests: Iterable[Scheduled],
-    work: Work,
-    mends: bool,
-    speed: float,
-    duration_s: float | None,
-    port: int | None,
-    moves: Path | None,
-    no_open: bool,
-    as_json: bool,
-) -> None:
-    follower = Follower(site, speed)
-    asked = (item.request for item in work.requests)
-    ordered = {line.sku for order in asked if isinstance(order, NewOrder) for line in order.lines}
-    # A fault that nobody cures would keep an order file from ever ending.
-    controls = DemoControls(follower, ordered, MEND_AFTER_S if mends else None)
+    site: Site, stock: Sequence[StockRow], requests: Iterable[Scheduled], staging: Staging
+) -> dict[str, Any]:
+    """`requests` are a sequence if they come from a file, and otherwise have no end."""
     with (
         TemporaryDirectory(prefix="wcs-demo-") as folder,
-        MoveLog(moves, flush=True) if moves else nullcontext() as log,
+        MoveLog(staging.moves, flush=True) if staging.moves else nullcontext() as log,
     ):
-        run_live(
-            _live(
-                site,
-                rows,
-                requests,
-                follower,
-                controls,
-                log,
-                Path(folder),
-                speed,
-                duration_s,
-                port,
-                opens=not (no_open or as_json),
-            )
-        )
-    print_reports([follower.report() | work.lines], as_json)
+        follower = Follower(site, staging.speed)
+        run_live(_live(site, stock, requests, staging, follower, log, Path(folder)))
+    return follower.report()
+
+
+def _controls(follower: Follower, requests: Iterable[Scheduled]) -> DemoControls:
+    if not isinstance(requests, Sequence):
+        return DemoControls(follower, (), None)
+    asked = (item.request for item in requests)
+    ordered = {line.sku for order in asked if isinstance(order, NewOrder) for line in order.lines}
+    # A fault that nobody cures would keep an order file from ever ending.
+    return DemoControls(follower, ordered, MEND_AFTER_S)
 
 
 async def _live(
     site: Site,
     stock: Sequence[StockRow],
     requests: Iterable[Scheduled],
+    staging: Staging,
     follower: Follower,
-    controls: DemoControls,
     log: MoveLog | None,
     folder: Path,
-    speed: float,
-    duration_s: float | None,
-    port: int | None,
-    opens: bool,
 ) -> None:
+    controls, speed = _controls(follower, requests), staging.speed
+
     def moved(move: Move) -> None:
         follower.tally.move(move)
         if log is not None:
@@ -101,7 +81,7 @@ async def _live(
         stock=stock,
         speed=speed,
         host="127.0.0.1",
-        port=preferred(WEB_PORT) if port is None else port,
+        port=preferred(WEB_PORT) if staging.port is None else staging.port,
         features={"demo": demo_routes(controls)},
     ) as running:
         link = PlantLink(running.broker, site.name)
@@ -124,9 +104,9 @@ async def _live(
                 file=sys.stderr,
                 flush=True,
             )
-            if opens:
+            if staging.opens_browser:
                 open_in_browser(running.url)
-            time_up = asyncio.sleep(duration_s or math.inf)
+            time_up = asyncio.sleep(staging.duration_s or math.inf)
             tending = controls.tend(running.service, link, plant)
             following = follower.follow(running.broker, requests)
             await first_of(following, tending, time_up, _last_wave(running.service, follower))

@@ -5,11 +5,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from adapters.cli.demo.compiling import compiling_meanwhile
+from adapters.cli.demo.flags import Staging
 from adapters.cli.endings import Mistake
+from adapters.cli.figures import print_figures
 from adapters.cli.inputs import opening_stock, read_work
 from adapters.cli.live import log_to_stderr
+from adapters.cli.outputs import check_outputs
 from adapters.files.reading import Reading
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, site_path
 from device_emulators.demand.made_up import made_up
 from wcs.protocol.work import Scheduled
 from wcs.site.stock import StockRow
@@ -21,18 +24,15 @@ def run(
     orders: Path | None,
     stock: Path | None,
     reading: Reading,
-    speed: float,
-    duration_s: float | None,
-    port: int | None,
-    moves: Path | None,
     seed: int,
-    no_open: bool,
+    staging: Staging,
     as_json: bool,
 ) -> None:
     log_to_stderr(logging.WARNING)
     site = load_site(site_name, catalogue, reading)
     if stock and not orders:
         raise Mistake("Made-up orders come with their own stock. Add --orders, or drop --stock.")
+    check_outputs({"--moves": staging.moves}, site_path(site_name), catalogue, orders, stock)
     work = read_work(None, orders, reading)
     requests: Iterable[Scheduled]
     rows: Sequence[StockRow]
@@ -43,4 +43,4 @@ def run(
         rows, requests = made_up(site, seed)
     with compiling_meanwhile(site):
         from adapters.cli.demo.play import play  # most of a second, for the web server
-    play(site, rows, requests, work, bool(orders), speed, duration_s, port, moves, no_open, as_json)
+    print_figures([play(site, rows, requests, staging) | work.lines], as_json)

@@ -1,4 +1,4 @@
-"""`wcs emulate`: a site's devices, as a process of their own."""
+"""Run the emulated plant on a broker, and keep its state."""
 
 import asyncio
 import gc
@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING
 import structlog
 
 from adapters.cli.endings import Mistake
-from adapters.cli.live import first_of, log_to_stderr, run_live
+from adapters.cli.live import first_of
+from adapters.cli.outputs import check_outputs
 from adapters.files.moves import MoveLog
 from adapters.files.reading import Reading
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, site_path
 from adapters.files.stock import read_stock
 from adapters.mqtt.address import Address
 from adapters.mqtt.plant_link import Part, PlantLink, shared_clock_s
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 log = structlog.get_logger()
 
 
-def run(
+async def emulate(
     site_name: str,
     url: str,
     stock: Path | None,
@@ -43,22 +44,7 @@ def run(
     only: Sequence[str],
     but: Sequence[str],
 ) -> None:
-    log_to_stderr()
-    run_live(_emulate(site_name, url, stock, reading, speed, moves, state, plc_map, only, but))
-
-
-async def _emulate(
-    site_name: str,
-    url: str,
-    stock: Path | None,
-    reading: Reading,
-    speed: float,
-    moves: Path | None,
-    state: Path | None,
-    plc_map: Path | None,
-    only: Sequence[str],
-    but: Sequence[str],
-) -> None:
+    check_outputs({"--state": state, "--moves": moves}, site_path(site_name), stock, plc_map)
     address, site = Address.parse(url), load_site(site_name, None, reading)
     part = _part(site, only, but)
     saved = _read(state) if state else None

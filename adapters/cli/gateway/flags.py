@@ -12,9 +12,7 @@ if TYPE_CHECKING:
     from adapters.files.reading import Reading
 
 MapFile = Annotated[Path, Argument(metavar="MAP", help="A TOML file of PLCs and their devices.")]
-Broker = Annotated[
-    str | None, Option(metavar="mqtt://HOST:PORT", help="The MQTT broker.", show_default=False)
-]
+Broker = Annotated[str | None, o.flag(o.BROKER_URL, "The MQTT broker.")]
 Layout = Annotated[bool, Option("--layout", help="Print every tag's address; connect to nothing.")]
 
 

@@ -1,4 +1,4 @@
-"""The commands that talk to a running controller."""
+"""The commands that talk to a running controller: their flags."""
 
 from typing import Annotated
 
@@ -11,9 +11,10 @@ def _target(metavar: str, text: str) -> object:
     return Argument(metavar=metavar, help=text, show_default=False)
 
 
-Pausable = Annotated[str, _target("TARGET", "A device, an aisle, a station, conveyor or site.")]
+Pausable = Annotated[str, _target("TARGET", "A device, an aisle, a station, `conveyor` or `site`.")]
 Serviceable = Annotated[
-    str, _target("TARGET", "A device, an aisle, a station, a tier (A1.3) or a slot (A1.3.17.L2).")
+    str,
+    _target("TARGET", "A device, aisle, station, tier (A1.3), slot (A1.3.17.L2) or `conveyor`."),
 ]
 Device = Annotated[str, _target("DEVICE", "Such as A1.shuttle-2.")]
 Load = Annotated[str, _target("LOAD", "The label of a tote or a pallet.")]
@@ -27,6 +28,16 @@ PutIn = Annotated[int, Option(metavar="N", help="The pieces that were put in.")]
 Found = Annotated[int, Option(metavar="N", help="The pieces that are there.")]
 Full = Annotated[bool, Option("--full", help="No more would fit; the source is not empty.")]
 Holder = Annotated[str, Option(metavar="PLACE", help="channel, feeder or reserve.")]
+By = Annotated[str | None, o.flag("NAME", "Who to record. [default: your login name]")]
+OfOrder = Annotated[bool, Option("--order", help="The id is an order's, not a task's.")]
+Priority = Annotated[int, o.flag("N", "Higher goes first; work starts at 0.")]
+Location = Annotated[str | None, o.flag("PLACE", "A slot, a line, a carrier, or `missing`.")]
+Sku = Annotated[str | None, o.flag("SKU", "What it holds.", "--sku")]
+Quantity = Annotated[int | None, o.flag("N", "How many units it holds.")]
+Taken = Annotated[
+    int | None, o.flag("N", "At a station: units counted, or taken if fewer than asked for.")
+]
+Latest = Annotated[int, Option(metavar="N", min=1, max=1000, help="How many to show.")]
 
 
 def alarms(url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
@@ -57,50 +68,48 @@ def restocks(url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     show_restocks(url, as_json)
 
 
-def journal(limit: o.Latest = 20, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
+def journal(limit: Latest = 20, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     """List what operators have done lately, with who and when."""
     from adapters.cli.operate.questions import show_journal
 
     show_journal(limit, url, as_json)
 
 
-def pause(
-    target: Pausable, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
-) -> None:
+def pause(target: Pausable, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     """Command no further steps; this is no emergency stop."""
     _give("pause", target, by, url, as_json)
 
 
 def resume(
-    target: Pausable, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
+    target: Pausable, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
 ) -> None:
     """Undo a pause."""
     _give("resume", target, by, url, as_json)
 
 
 def take_out(
-    target: Serviceable, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
+    target: Serviceable, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
 ) -> None:
     """Take a device, an aisle, a tier or a slot out of service."""
     _give("take-out", target, by, url, as_json)
 
 
 def put_back(
-    target: Serviceable, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
+    target: Serviceable, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
 ) -> None:
-    """Put it back in service."""
+    """Undo a take-out."""
     _give("put-back", target, by, url, as_json)
 
 
-def retry(device: Device, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
+def retry(device: Device, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     """Reset a failed device, so that its work is tried again."""
     _give("retry", device, by, url, as_json)
 
 
 def done(
     device: Device,
-    taken: o.Taken = None,
-    by: o.By = None,
+    taken: Taken = None,
+    by: By = None,
     url: o.Url = o.WEB_URL,
     as_json: o.Json = False,
 ) -> None:
@@ -110,10 +119,10 @@ def done(
 
 def correct(
     load: Load,
-    location: o.Location = None,
-    sku: o.Sku = None,
-    quantity: o.Quantity = None,
-    by: o.By = None,
+    location: Location = None,
+    sku: Sku = None,
+    quantity: Quantity = None,
+    by: By = None,
     url: o.Url = o.WEB_URL,
     as_json: o.Json = False,
 ) -> None:
@@ -121,7 +130,7 @@ def correct(
     _give("correct", load, by, url, as_json, location=location, sku=sku, quantity=quantity)
 
 
-def write_off(load: Load, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
+def write_off(load: Load, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     """Give up a missing load."""
     _give("write-off", load, by, url, as_json)
 
@@ -130,7 +139,7 @@ def restocked(
     restock: Restock,
     quantity: PutIn,
     full: Full = False,
-    by: o.By = None,
+    by: By = None,
     url: o.Url = o.WEB_URL,
     as_json: o.Json = False,
 ) -> None:
@@ -143,7 +152,7 @@ def recount(
     sku: Counted,
     quantity: Found,
     holder: Holder = "channel",
-    by: o.By = None,
+    by: By = None,
     url: o.Url = o.WEB_URL,
     as_json: o.Json = False,
 ) -> None:
@@ -153,8 +162,8 @@ def recount(
 
 def cancel(
     name: Work,
-    order: o.OfOrder = False,
-    by: o.By = None,
+    order: OfOrder = False,
+    by: By = None,
     url: o.Url = o.WEB_URL,
     as_json: o.Json = False,
 ) -> None:
@@ -164,9 +173,9 @@ def cancel(
 
 def prioritize(
     name: Work,
-    priority: o.Priority,
-    order: o.OfOrder = False,
-    by: o.By = None,
+    priority: Priority,
+    order: OfOrder = False,
+    by: By = None,
     url: o.Url = o.WEB_URL,
     as_json: o.Json = False,
 ) -> None:
@@ -174,15 +183,15 @@ def prioritize(
     _give("prioritize", name, by, url, as_json, of="order" if order else "task", priority=priority)
 
 
-def release_wave(by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
+def release_wave(by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False) -> None:
     """Release the orders that have gathered, as a wave."""
     _give("release-wave", "site", by, url, as_json)
 
 
 def acknowledge(
-    alarm: Alarm, by: o.By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
+    alarm: Alarm, by: By = None, url: o.Url = o.WEB_URL, as_json: o.Json = False
 ) -> None:
-    """Show that an alarm has been seen."""
+    """Mark an alarm as seen."""
     _give("acknowledge", alarm, by, url, as_json)
 
 

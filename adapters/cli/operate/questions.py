@@ -29,7 +29,7 @@ def show_why(name: str, url: str, as_json: bool) -> None:
 
 def show_stops(url: str, as_json: bool) -> None:
     with Remote(url, as_json) as remote:
-        stops, lines = remote.every("stops"), []
+        stops, lines = list(remote.every("stops")), []
         for stop in stops:
             stop["command"] = remote.command(_UNDO[stop["how"]], {"target": stop["target"]})
             lines.append(f"{stop['target']} is {stop['how'].replace('_', ' ')}, by {stop['by']}.")

@@ -2,9 +2,8 @@
 
 import json
 import os
-import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Any
@@ -12,6 +11,7 @@ from urllib.parse import quote, urlsplit
 
 from adapters.cli.endings import Mistake
 from adapters.cli.options import WEB_URL
+from adapters.cli.words import printable
 from adapters.web.tokens import BadSetting, read_token
 
 TIMEOUT_S = 20.0  # longer than the controller takes to say that it is busy
@@ -24,11 +24,6 @@ class Denied(Mistake):
     def __init__(self, reason: str, detail: str) -> None:
         super().__init__(printable(detail))
         self.reason, self.detail = reason, detail
-
-
-def printable(text: str) -> str:
-    """A device's words must not be able to steer the terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
 def _token() -> str:
@@ -66,15 +61,13 @@ class Remote:
         rest = [*flags, "--", target] if target.lstrip("'").startswith("-") else [target, *flags]
         return " ".join(filter(None, ["wcs", verb, *rest]))
 
-    def every(self, path: str) -> list[Any]:
-        """The items of all pages."""
-        items: list[Any] = []
+    def every(self, path: str) -> Iterator[Any]:
+        """The items of all pages, each of which is asked for when it is reached."""
         after: str | None = ""
         while after is not None:
             page = self.ask(f"{path}?limit=1000&after={quote(after, safe='')}", "items")
-            items += page["items"]
+            yield from page["items"]
             after = page["next"]
-        return items
 
     def ask(self, path: str, expected: str, body: Mapping[str, object] | None = None) -> Any:
         """A GET, or with a body a POST, whose answer has the key `expected`. Raises Denied."""

@@ -1,6 +1,5 @@
 """`wcs record` and `wcs replay`: their flags."""
 
-import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,6 +7,7 @@ from typer import Argument, Option
 
 from adapters.cli import options as o
 from adapters.cli.reading_flags import with_reading_flags
+from adapters.cli.simulate.garbage import collect_seldom
 
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
@@ -29,7 +29,7 @@ def record(
     catalogue: o.Catalogue = None,
     url: o.Url = o.WEB_URL,
     duration: o.Duration = None,
-    speed: o.Speed = 1.0,
+    speed: o.EmulatorSpeed = 1.0,
     *,
     reading: "Reading",
 ) -> None:
@@ -48,13 +48,13 @@ def replay(
     strategy: o.Strategies = None,
     seed: o.Seed = 0,
     moves: o.Moves = None,
+    report: o.ReportFile = None,
     as_json: o.Json = False,
     *,
     reading: "Reading",
 ) -> None:
     """Simulate a recorded shift under another strategy or layout."""
-    gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
-
+    collect_seldom()
     from adapters.cli.recording.replay import run
 
-    run(file, site, catalogue, stock, reading, strategy or [], seed, moves, as_json)
+    run(file, site, catalogue, stock, reading, strategy or [], seed, moves, as_json, report)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from threading import Event
+from typing import Any
 from urllib.parse import quote
 
 from adapters.cli.operate.remote import Denied, Remote
@@ -24,11 +25,12 @@ class OpeningReader:
         if self._remote.ask(f"events?after={_PAST_ALL_EVENTS}", "stream")["stream"] != stream:
             cause = f"{self._remote.url} is not the controller of {self._site.name} on this broker."
             raise Denied("other_controller", f"{cause} Give its address with --url.")
-        return self._work(), self._loads()
+        work, loads = self._work(), self._until_stopped(self._remote.every("loads"))
+        return work, [OpeningLoad.model_validate(load) for load in loads]
 
     def _work(self) -> list[OpenWork]:
         views = [("task", view) for view in self._remote.every("tasks")]
-        for order in self._until_stopped(view["id"] for view in self._remote.every("orders")):
+        for order in self._until_stopped([view["id"] for view in self._remote.every("orders")]):
             views.append(("order", self._remote.ask(f"orders/{quote(order, safe='')}", "lines")))
         # One that has ended since it was listed has no age, and its events tell of it.
         views = [(topic, view) for topic, view in views if view["age_s"] is not None]
@@ -38,18 +40,8 @@ class OpeningReader:
                 view["request"]["priority"] = view["priority"]
         return [OpenWork.model_validate(view | {"topic": topic}) for topic, view in views]
 
-    def _loads(self) -> list[OpeningLoad]:
-        loads: list[OpeningLoad] = []
-        after: str | None = ""
-        while after is not None:
-            (start,) = self._until_stopped([quote(after, safe="")])
-            page = self._remote.ask(f"loads?limit=1000&after={start}", "items")
-            loads += map(OpeningLoad.model_validate, page["items"])
-            after = page["next"]
-        return loads
-
-    def _until_stopped(self, names: Iterable[str]) -> Iterator[str]:
-        for name in names:
+    def _until_stopped(self, items: Iterable[Any]) -> Iterator[Any]:
+        for item in items:
             if self._stop.is_set():
                 raise Denied("stopped", "The recording ended first.")
-            yield name
+            yield item

@@ -12,10 +12,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from adapters.cli.endings import Mistake
-from adapters.cli.figures import clock_time
 from adapters.cli.live import first_of, log_to_stderr, run_live
 from adapters.cli.operate.remote import Denied
 from adapters.cli.recording.opening import OpeningReader
+from adapters.cli.words import clock_time
 from adapters.files.reading import Reading
 from adapters.files.recording import RecordingWriter
 from adapters.files.recording_lines import Header, Mark, Message, Opening

@@ -4,27 +4,33 @@ import gc
 import json
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import ValidationError
 
+from adapters.cli.answers import write_page
 from adapters.cli.endings import Mistake
-from adapters.cli.figures import clock_time, print_reports
+from adapters.cli.figures import print_figures
 from adapters.cli.inputs import Work
-from adapters.cli.operate.remote import printable
+from adapters.cli.outputs import check_outputs
 from adapters.cli.recording.holds import with_opening_holds
 from adapters.cli.recording.refit import refit_stock, refit_work
 from adapters.cli.recording.shift import Shift
 from adapters.cli.recording.stock import recorded_stock
 from adapters.cli.recording.work import RecordedWork
-from adapters.cli.simulate.run import simulated, under_each
+from adapters.cli.simulate.page import page_of
+from adapters.cli.simulate.scenario import Scenario
+from adapters.cli.simulate.strategies import under_each
+from adapters.cli.words import clock_time, printable
 from adapters.files.catalogue import read_catalogue
 from adapters.files.errors import FileError
 from adapters.files.reading import Reading
 from adapters.files.recording import read_entries, read_header
 from adapters.files.recording_lines import Header
-from adapters.files.sites import load_site
+from adapters.files.sites import load_site, site_path
 from adapters.files.stock import read_stock
+from adapters.reports.report import Table
 from device_emulators.demand.stock import fitted_to
 from wcs.protocol.work import explain
 from wcs.site.site import Site
@@ -41,10 +47,11 @@ def run(
     seed: int,
     moves: Path | None,
     as_json: bool,
+    page: Path | None,
 ) -> None:
     header = read_header(file)
-    if moves and moves.exists() and moves.samefile(file):
-        raise Mistake(f"--moves would overwrite the recording {file}. Give another name.")
+    layout = site_path(site_name) if site_name else None
+    check_outputs({"--moves": moves, "--report": page}, file, layout, catalogue, stock)
     other = load_site(site_name, catalogue, reading) if site_name else None
     was = _recorded_site(file, header, other)
     site = other or (read_catalogue(catalogue, was, reading) if catalogue else was)
@@ -80,15 +87,19 @@ def run(
     ]
     print("\n".join(map(printable, notes)), file=sys.stderr if as_json else sys.stdout, flush=True)
     gc.freeze()
-    reports = [
-        simulated(each, placed, Work(requests), seed, moves, header.started) for each in sites
-    ]
+    scenario = Scenario(placed, Work(requests), seed, header.started)
+    runs = [scenario.on(each, moves, metered=bool(page)) for each in sites]
     if as_json:
-        by_name = {report["strategy"]: report for report in reports}
+        by_name = {each.strategy: each.figures for each in runs}
         about = {"site": site.name, "stock": source, "notes": notes}
         print(json.dumps(about | {"recorded": recorded, "strategies": by_name}))
     else:
-        print_reports([recorded, *reports], as_json=False)
+        print_figures([recorded, *(each.figures for each in runs)], as_json=False)
+    if page:
+        given = {"Recording": file, "Site": layout, "Stock": stock, "Catalogue": catalogue}
+        shown = page_of(site.name, scenario, runs, given, recorded)
+        replayed = Table("What was replayed", [""], [[note] for note in notes])
+        write_page(replace(shown, sections=[*shown.sections, replayed]), page)
 
 
 def _recorded_site(file: Path, header: Header, other: Site | None) -> Site:

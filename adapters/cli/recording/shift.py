@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import datetime
 from statistics import median
 
-from adapters.cli.figures import clock_time
+from adapters.cli.words import clock_time
 from adapters.files.recording_lines import Entry, Header, Mark, Message, Opening
 from device_emulators.moves import Move
 from wcs.protocol.devices import Command, State, decode_command, decode_state

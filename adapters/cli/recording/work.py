@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from adapters.cli.figures import Report
+from adapters.cli.figures import Figures
 from adapters.cli.recording.shift import Key, Shift, key_of
 from adapters.cli.send.follow import is_of_the_plant
 from adapters.files.recording_lines import OpenWork
@@ -121,7 +121,7 @@ class RecordedWork:
             lines = [replace(line, picked=line.picked - was.picked) for line, was in pairs]
         return replace(event, cycle_s=event.cycle_s and min(event.cycle_s, at_s), lines=lines)
 
-    def report(self) -> Report:
+    def report(self) -> Figures:
         """What really became of this work, counted as a simulation's is."""
         tally, devices = Tally(self._site), Layout(self._site).devices
         rejections = [

@@ -1,6 +1,9 @@
 """`wcs send`: its flags."""
 
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
 
 from adapters.cli import options as o
 from adapters.cli.reading_flags import with_reading_flags
@@ -8,11 +11,13 @@ from adapters.cli.reading_flags import with_reading_flags
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
 
+WorkFile = Annotated[Path, Argument(metavar="FILE", help="A task file or an order file.")]
+
 
 @with_reading_flags
 def send(
     site: o.Site,
-    file: o.WorkFile,
+    file: WorkFile,
     broker: o.Broker,
     speed: o.Speed = 1.0,
     as_json: o.Json = False,

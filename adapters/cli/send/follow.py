@@ -6,9 +6,9 @@ from typing import Any
 
 import structlog
 
-from adapters.cli.figures import clock_time
 from adapters.cli.live import first_of
 from adapters.cli.progress import Show, progress
+from adapters.cli.words import clock_time
 from adapters.mqtt.address import Address
 from adapters.mqtt.wms import Wms
 from device_emulators.tally import Tally

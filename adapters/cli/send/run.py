@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from adapters.cli.endings import Failure
-from adapters.cli.figures import print_reports
+from adapters.cli.figures import print_figures
 from adapters.cli.inputs import read_work
 from adapters.cli.live import log_to_stderr, run_live
 from adapters.cli.send.follow import Follower
@@ -30,7 +30,7 @@ def run(
 
     finished = run_live(send())
     report = {key: value for key, value in follower.report().items() if key not in UNSEEN}
-    print_reports([report | work.lines], as_json)
+    print_figures([report | work.lines], as_json)
     if not finished:
         raise Failure(
             "Stopped before the end. What was accepted goes on; send the file again to follow it."

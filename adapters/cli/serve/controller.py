@@ -9,7 +9,7 @@ from pathlib import Path
 
 from fastapi import APIRouter
 
-from adapters.cli.endings import Failure, Mistake
+from adapters.cli.endings import Mistake
 from adapters.cli.live import first_of
 from adapters.cli.serve.standby import StandbyPresence, stand_by
 from adapters.cli.serve.uploads import read_upload
@@ -21,7 +21,6 @@ from adapters.web.order_files import order_file_routes
 from adapters.web.server import CannotListen, serve_web
 from wcs.control.errors import SiteMismatch
 from wcs.service.service import Service
-from wcs.service.store import StoreError, Superseded
 from wcs.site.site import Site
 from wcs.site.stock import StockRow
 
@@ -98,10 +97,8 @@ async def running_controller(
             if running.task.done():
                 running.task.result()
             yield running
-    except (StoreError, SiteMismatch, CannotListen) as error:
+    except (SiteMismatch, CannotListen) as error:
         raise Mistake(str(error)) from None
-    except Superseded as error:
-        raise Failure(str(error)) from None
 
 
 async def _stop(running: Running) -> None:

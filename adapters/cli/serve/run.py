@@ -9,8 +9,8 @@ import structlog
 
 from adapters.cli.endings import Mistake
 from adapters.cli.live import log_to_stderr, run_live
-from adapters.cli.options import BROKER_PORT
 from adapters.cli.serve.controller import running_controller
+from adapters.cli.serve.flags import BROKER_PORT
 from adapters.cli.serve.ports import preferred
 from adapters.files.reading import Reading
 from adapters.files.sites import load_site

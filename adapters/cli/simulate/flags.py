@@ -1,10 +1,10 @@
 """`wcs simulate`: its flags."""
 
-import gc
 from typing import TYPE_CHECKING
 
 from adapters.cli import options as o
 from adapters.cli.reading_flags import with_reading_flags
+from adapters.cli.simulate.garbage import collect_seldom
 
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
@@ -27,8 +27,7 @@ def simulate(
     reading: "Reading",
 ) -> None:
     """Run the controller and the devices on a virtual clock."""
-    # Nearly all that is made from here on, imports too, lives long or is freed by its count.
-    gc.set_threshold(200_000, 50, 100)
+    collect_seldom()
     from adapters.cli.simulate.run import run
 
     names = strategy or []

@@ -1,13 +1,13 @@
-"""The page that `wcs simulate --report` writes."""
+"""The page that `wcs simulate` and `wcs replay` write with --report."""
 
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from pathlib import Path
 
-from adapters.cli.figures import Report as Figures
-from adapters.cli.figures import clock_time, table_rows
+from adapters.cli.figures import Figures, table_rows
+from adapters.cli.simulate.scenario import Scenario, Simulated
+from adapters.cli.words import clock_time
 from adapters.reports.report import Chart, Report, Series, Table
-from device_emulators.meter import Meter
 
 NOUNS = {"order": "orders", "retrieve": "retrievals", "store": "stores"}
 POINTS = 200  # on a curve
@@ -21,23 +21,16 @@ METHOD = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Simulated:
-    figures: Figures
-    meter: Meter
-
-    @property
-    def strategy(self) -> str:
-        return str(self.figures["strategy"])
-
-    def count(self, *endings: str) -> int:
-        return sum(self.figures[f"{of}_{end}"] for of in ("tasks", "orders") for end in endings)
-
-
 def page_of(
-    site_name: str, runs: Sequence[Simulated], asked_s: Sequence[float], inputs: Mapping[str, str]
+    site_name: str,
+    scenario: Scenario,
+    runs: Sequence[Simulated],
+    given: Mapping[str, Path | str | None],
+    recorded: Figures | None = None,
 ) -> Report:
-    """`asked_s` is when each request came."""
+    """`given` are the inputs that the user named. `recorded` is what really happened."""
+    asked_s = sorted(item.at_s for item in scenario.work.requests)
+    columns = [*([recorded] if recorded else []), *(run.figures for run in runs)]
     kinds = [kind for kind in NOUNS if any(kind in run.figures for run in runs)]
 
     def rank(run: Simulated) -> tuple[int, float]:
@@ -45,19 +38,22 @@ def page_of(
         return -run.count("completed"), times.get("mean_s", 0.0)
 
     ranked = sorted(runs, key=rank)
+    rivals = [*(run.figures for run in ranked), *([recorded] if recorded else [])]
     sections: list[Chart | Table] = []
     if kinds:
-        sections += [_side_by_side(ranked, kinds)] if len(runs) > 1 else []
-        sections += [_done(ranked, sorted(asked_s)), *(_spread(ranked, kind) for kind in kinds)]
+        sections += [_side_by_side(rivals, kinds)] if len(rivals) > 1 else []
+        sections += [_done(ranked, asked_s), *(_spread(ranked, kind) for kind in kinds)]
     if ranked[0].figures["utilization"]:
         sections.append(_busy(ranked))
-    rows = [row for section in table_rows([run.figures for run in runs]) for row in section]
-    sections.append(Table("Figures", ["", *(run.strategy for run in runs)], rows))
-    return Report(f"Simulation of {site_name}", _answer(ranked, kinds), sections, inputs, METHOD)
+    rows = [row for section in table_rows(columns) for row in section]
+    sections.append(Table("Figures", ["", *(each["strategy"] for each in columns)], rows))
+    inputs = {name: x.name if isinstance(x, Path) else x for name, x in given.items() if x}
+    inputs |= {"Opening stock": f"{len(scenario.stock):,} loads", "Seed": str(scenario.seed)}
+    title = f"{'Replay at' if recorded else 'Simulation of'} {site_name}"
+    return Report(title, _answer(ranked[0], rivals[1:], kinds), sections, inputs, METHOD)
 
 
-def _answer(ranked: Sequence[Simulated], kinds: Sequence[str]) -> str:
-    best = ranked[0]
+def _answer(best: Simulated, others: Sequence[Figures], kinds: Sequence[str]) -> str:
     figures = best.figures
     counts = {NOUNS[kind]: figures[kind]["count"] for kind in kinds if kind in figures}
     done = [f"{n:,} {noun[:-1] if n == 1 else noun}" for noun, n in counts.items()]
@@ -67,14 +63,18 @@ def _answer(ranked: Sequence[Simulated], kinds: Sequence[str]) -> str:
     if kinds and (kind := kinds[0]) in figures:
         text += f"; {NOUNS[kind]} take {figures[kind]['mean_s']:,.0f}\xa0s on average"
         rivals = [
-            f"{run.figures[kind]['mean_s']:,.0f}\xa0s under {run.strategy}"
-            for run in ranked[1:]
-            if kind in run.figures
+            f"{each[kind]['mean_s']:,.0f}\xa0s {_under(each['strategy'])}"
+            for each in others
+            if kind in each
         ]
         text += f", against {' and '.join(rivals)}" if rivals else ""
     if lost := best.count("failed", "rejected"):
         text += f". Failed or rejected: {lost:,}"
     return f"{text}. {_bottleneck(best)}".strip()
+
+
+def _under(strategy: str) -> str:
+    return "as recorded" if strategy == "recorded" else f"under {strategy}"
 
 
 def _bottleneck(run: Simulated) -> str:
@@ -85,14 +85,14 @@ def _bottleneck(run: Simulated) -> str:
     return f"The {role} is the {kind}, at work {shares[kind]:.0%} of the time."
 
 
-def _side_by_side(ranked: Sequence[Simulated], kinds: Sequence[str]) -> Chart:
+def _side_by_side(ranked: Sequence[Figures], kinds: Sequence[str]) -> Chart:
     measures = {"mean_s": "mean", "p95_s": "95th percentile"}
     names = [f"{NOUNS[k].capitalize()}, {name}" for k in kinds for name in measures.values()]
     series = [
         Series(
-            run.strategy,
+            run["strategy"],
             names,
-            [run.figures.get(kind, {}).get(key) for kind in kinds for key in measures],
+            [run.get(kind, {}).get(key) for kind in kinds for key in measures],
             chosen=run is ranked[0],
         )
         for run in ranked

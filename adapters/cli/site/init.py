@@ -1,10 +1,10 @@
 """`wcs init`: a commented site to start from, and the example files that the manual names."""
 
-import re
 import shlex
 from pathlib import Path
 
 from adapters.cli.endings import Mistake
+from adapters.cli.site.naming import site_name_for
 
 _IN_WHEEL = Path(__file__).parents[1] / "config"
 _IN_CHECKOUT = Path(__file__).parents[3] / "config"
@@ -15,7 +15,7 @@ def init(file: Path, examples: bool = False) -> None:
     shipped = _IN_WHEEL if _IN_WHEEL.is_dir() else _IN_CHECKOUT
     if file.suffix.lower() != ".toml":
         raise Mistake(f"{file}: a site file's name ends in .toml. Give one like north.toml.")
-    name = re.sub(r"[^A-Za-z0-9_-]+", "-", file.stem).strip("-")[:64] or "site"
+    name = site_name_for(file)
     site = (shipped / _STARTER).read_bytes().replace(b'"starter"', f'"{name}"'.encode())
     if _write_new(file, site):
         print(f"Wrote {file}, a site named {name}.")

@@ -11,7 +11,9 @@ T = TypeVar("T")
 
 Store = Annotated[str, Argument(metavar="STORE", help="A SQLite file, or postgresql://…")]
 Backup = Annotated[Path, Argument(metavar="FILE", help="The backup.")]
-Csv = Annotated[Path | None, Argument(metavar="[FILE]", help="[default: standard output]")]
+Csv = Annotated[
+    Path | None, Argument(metavar="FILE", help="The CSV file to write. [default: standard output]")
+]
 SiteName = Annotated[
     str | None, Option("--site", metavar="NAME", help="Which site of a PostgreSQL database.")
 ]
@@ -52,14 +54,7 @@ def export(
 def _run(work: Coroutine[Any, Any, T]) -> T:
     import asyncio
 
-    from adapters.cli.endings import Failure, Mistake
     from adapters.cli.live import log_to_stderr
-    from wcs.service.store import StoreError, Superseded
 
     log_to_stderr()
-    try:
-        return asyncio.run(work)
-    except StoreError as error:
-        raise Mistake(str(error)) from None
-    except Superseded as error:
-        raise Failure(str(error)) from None
+    return asyncio.run(work)

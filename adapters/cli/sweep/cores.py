@@ -11,6 +11,7 @@ from collections.abc import Generator, Mapping
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
+from adapters.cli.simulate.garbage import collect_seldom
 from adapters.cli.sweep.runs import Outcome, Run, carry_out
 
 ATTEMPTS = 3
@@ -88,7 +89,7 @@ def _serve(pipe: Connection) -> None:
 def become_worker() -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     gc.freeze()
-    gc.set_threshold(200_000, 50, 100)  # as for `wcs simulate`
+    collect_seldom()
 
 
 def _end_with_parent() -> None:

@@ -15,38 +15,32 @@ MAX_RUNS = 20_000
 MAX_JOBS = 512
 
 
-def _flag(name: str, metavar: str, text: str) -> object:
-    return Option(name, metavar=metavar, help=text, show_default=False)
-
-
 Settings = Annotated[
     list[str] | None,
-    _flag("--set", "KEY=A,B", "Values of a site setting, such as A1.shuttle.speed=3,4. Repeat it."),
+    o.flag(
+        "KEY=A,B", "Values of a site setting, such as A1.shuttle.speed=3,4. Repeat it.", "--set"
+    ),
 ]
 Rates = Annotated[
     list[str] | None,
-    _flag("--rate", "N,N", "Generate so many stores an hour, with as many retrievals."),
+    o.flag("N,N", "Generate so many stores an hour, with as many retrievals."),
 ]
 Fills = Annotated[
-    list[str] | None, _flag("--fill", "F,F", "The share of slots that are taken. [default: 0.8]")
+    list[str] | None, o.flag("F,F", "The share of slots that are taken. [default: 0.8]")
 ]
 Gaps = Annotated[
     list[str] | None,
-    _flag("--gap-cv", "F,F", "Lognormal gaps, with this deviation over mean. [default: Poisson]"),
+    o.flag("F,F", "Lognormal gaps, with this deviation over mean. [default: Poisson]"),
 ]
 Skews = Annotated[
     list[str] | None,
-    _flag("--skew", "F,F", "The top fifth of SKUs' share of retrievals. [default: no SKUs]"),
+    o.flag("F,F", "The share of retrievals for the top 20% of SKUs. [default: no SKUs]"),
 ]
-Paces = Annotated[
-    list[str] | None, _flag("--pace", "F,F", "Let a file's work come so many times as fast.")
-]
-Hours = Annotated[
-    float | None, _flag("--hours", "H", "Of generated demand, with the warm-up. [default: 8]")
-]
+Paces = Annotated[list[str] | None, o.flag("F,F", "Let a file's work come so many times as fast.")]
+Hours = Annotated[float | None, o.flag("H", "Of generated demand, with the warm-up. [default: 8]")]
 WarmUp = Annotated[
     float | None,
-    _flag("--warm-up", "H", "Hours not measured. [default: a quarter of --hours; 0 for a file]"),
+    o.flag("H", "Hours not measured. [default: a quarter of --hours; 0 for a file]"),
 ]
 Seeds = Annotated[
     int, Option(metavar="N", min=1, max=MAX_RUNS, help="Runs of each case, from --seed upwards.")
@@ -55,11 +49,9 @@ Jobs = Annotated[
     int | None,
     Option(metavar="N", min=1, max=MAX_JOBS, help="Local processes. [default: one for each core]"),
 ]
-Scheduler = Annotated[
-    str | None, _flag("--scheduler", "tcp://HOST:PORT", "Run on this Dask cluster.")
-]
+Scheduler = Annotated[str | None, o.flag("tcp://HOST:PORT", "Run on this Dask cluster.")]
 Csv = Annotated[
-    Path | None, _flag("--csv", "FILE", "Write the results here. [default: <site name>-sweep.csv]")
+    Path | None, o.flag("FILE", "Write the results here. [default: <site name>-sweep.csv]")
 ]
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from adapters.cli.endings import Mistake
-from adapters.cli.simulate.run import under_each
+from adapters.cli.simulate.strategies import under_each
 from adapters.cli.sweep.demand import DemandFlags, Demands, generated, played
 from adapters.cli.sweep.flags import MAX_RUNS
 from adapters.cli.sweep.runs import Generated, Played, keys_of

@@ -9,9 +9,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from adapters.cli.answers import answer, check_writable, write_page
+from adapters.cli.answers import answer, write_page
 from adapters.cli.endings import Failure, Mistake
-from adapters.cli.figures import clock_time
+from adapters.cli.outputs import check_outputs
 from adapters.cli.progress import progress
 from adapters.cli.sweep.cluster import on_cluster
 from adapters.cli.sweep.cores import core_count, on_cores
@@ -21,9 +21,9 @@ from adapters.cli.sweep.report import report
 from adapters.cli.sweep.results import Result, figures_of, results_of, row_of
 from adapters.cli.sweep.runs import Run
 from adapters.cli.sweep.words import named
+from adapters.cli.words import clock_time
 from adapters.store.drafts import drafting
 from adapters.store.stock_csv import as_text
-from wcs.service.store import StoreError
 
 
 def run(
@@ -37,7 +37,9 @@ def run(
     if jobs and scheduler is not None:
         raise Mistake("--jobs counts local processes, and a cluster has its own. Leave one out.")
     table = table or Path(f"{grid.site.name}-sweep.csv")
-    _check_outputs(grid, table, page)
+    check_outputs({"--csv": table, "--report": page}, *grid.read)
+    if table.exists() and not table.is_file():  # its journal is named after it
+        raise Mistake(f"{table} is not a plain file. Give --csv one.")
     journal = Journal(table.with_name(f"{table.name}.runs"))
     broken = _carry_out(grid, journal, jobs or core_count(), scheduler)
     if results := results_of(grid, journal.finished):
@@ -51,16 +53,6 @@ def run(
         seed, key = next(x for x in zip(grid.seeds, case.keys, strict=True) if x[1] in broken)
         first = f"The first was {named(case.levels, list(grid.axes))}, seed {seed}"
         raise Failure(f"Runs that broke, and are left out: {len(broken):,}. {first}: {broken[key]}")
-
-
-def _check_outputs(grid: Grid, table: Path, page: Path | None) -> None:
-    taken = [path.resolve() for path in grid.read]
-    for path, flag in ((table, "--csv"), (page, "--report")):
-        if path:
-            check_writable(path, flag)
-            if path.resolve() in taken or (path.exists() and not path.is_file()):
-                raise Mistake(f"{flag} would overwrite {path}. Give another name.")
-            taken.append(path.resolve())
 
 
 def _carry_out(grid: Grid, journal: Journal, jobs: int, scheduler: str | None) -> dict[str, str]:
@@ -97,12 +89,9 @@ def _carry_out(grid: Grid, journal: Journal, jobs: int, scheduler: str | None) -
 
 def _write_csv(rows: Sequence[Mapping[str, Any]], path: Path) -> None:
     names = list({name: None for row in rows for name in row})
-    try:
-        with drafting(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-            lines: list[list[Any]] = [names, *([row.get(n) for n in names] for row in rows)]
-            csv.writer(file).writerows([_cell(value) for value in line] for line in lines)
-    except StoreError as error:
-        raise Mistake(str(error)) from None
+    lines: list[list[Any]] = [names, *([row.get(name) for name in names] for row in rows)]
+    with drafting(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows([_cell(value) for value in line] for line in lines)
     print(f"The results are in {path}.", file=sys.stderr)
 
 

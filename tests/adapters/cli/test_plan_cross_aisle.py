@@ -14,6 +14,7 @@ def test_the_example_keeps_its_limits_and_becomes_a_site(wcs, tmp_path):
     assert best["slots"] >= 12_000
     assert best["throughput_per_hour"] * 0.85 >= 1200
     assert best["cycle_s"] <= 150
+    assert "cross-shuttle" in best["utilization"]  # as a simulation names the kind
     (block,) = load_site(str(tmp_path / "new block.toml")).cross_aisle_blocks
     for key in ("tiers", "aisles", "columns", "lifts"):
         assert getattr(block, key) == best[key]

@@ -42,12 +42,12 @@ def test_verifying_writes_the_design_that_the_real_controller_held(wcs, tmp_path
     found = wcs(*PLAN, "brief.toml", *effort, *flags).json()
     verified, best = found["verified"], found["verified"]["best"]
     assert shape_of(tmp_path / "site.toml").items() <= best.items()
-    assert verified["saving"] == found["best"]["cost"] - best["cost"]
-    assert best["rate_held"] >= verified["test_rate"] == 152.9
+    assert verified["cost_saved"] == found["best"]["cost"] - best["cost"]
+    assert best["rate_held_per_hour"] >= verified["test_rate_per_hour"] == 152.9
     tested = {
         trial["shuttles"]: (trial["passed"], len(trial["runs"]))
         for trial in verified["trials"]
-        if (trial["strategy"], trial["rate"]) == ("adaptive", 152.9)
+        if (trial["strategy"], trial["rate_per_hour"]) == ("adaptive", 152.9)
     }
     assert tested[best["shuttles"]] == (True, 2)
     assert not tested[best["shuttles"] - 1][0]

@@ -3,7 +3,7 @@ PLAN = ("plan", "replenishment")
 
 def test_files_run_in_a_row_at_the_sites_wave_size(wcs):
     twice = ("--orders", "orders.csv") * 2
-    found = wcs(*PLAN, "combined", *twice, "--wave-sizes", "1,2", "--json").json()
+    found = wcs(*PLAN, "combined", *twice, "--compare-sizes", "1,2", "--json").json()
     assert found["cycle_s"] == {"crane": 86.24, "shuttle": 56.11, "lift": 14.11}
     assert list(found["hours"]) == ["on_demand", "full_pallets", "best_share", "per_sku"]
     assert [each["wave_size"] for each in found["by_wave_size"]] == [1, 2, 25]
@@ -25,12 +25,3 @@ def test_a_site_without_cranes_is_a_mistake_with_a_cure(wcs):
     run = wcs(*PLAN, "north.toml", "--orders", "orders.csv")
     assert run.wait() == 2
     assert "[[crane_aisles]]" in run.stderr
-
-
-def test_a_report_never_replaces_the_order_file(wcs, tmp_path):
-    before = (tmp_path / "orders.csv").read_bytes()
-    for plan in ((*PLAN, "combined"), ("plan", "mixed-loading")):
-        run = wcs(*plan, "--orders", "orders.csv", "--report", "orders.csv")
-        assert run.wait() == 2
-        assert "orders.csv is the input" in run.stderr
-    assert (tmp_path / "orders.csv").read_bytes() == before

@@ -66,7 +66,7 @@ def save(tmp_path):
 
 @pytest.fixture
 def replay(save, tmp_path, capsys):
-    def replay(*lines, site=NORTH, other=None, stock=None):
+    def replay(*lines, site=NORTH, other=None, stock=None, page=None):
         if other:
             (tmp_path / "other.toml").write_text(other)
         other = other and str(tmp_path / "other.toml")
@@ -80,6 +80,7 @@ def replay(save, tmp_path, capsys):
             0,
             tmp_path / "moves",
             True,
+            page,
         )
         report = json.loads(capsys.readouterr().out)
         return report | {"notes": "\n".join(report["notes"]), **report["strategies"]}
@@ -232,3 +233,21 @@ def test_a_lot_that_was_on_hold_at_the_start_can_be_released(replay):
         site=SHOP,
     )
     assert result["strategies"]["baseline"]["units_picked"] == 2
+
+
+def test_the_page_sets_the_simulation_beside_what_was_recorded(replay, tmp_path):
+    replay(
+        opening(T1="A1.1.1.L1"),
+        retrieve(2, "r1", "T1"),
+        event(2, 1, "task.accepted", "r1", load="T1"),
+        event(52, 2, "task.completed", "r1", load="T1", cycle_s=50),
+        page=tmp_path / "shift.html",
+    )
+    text = (tmp_path / "shift.html").read_text(encoding="utf-8")
+    for words in ("against 50\xa0s as recorded", "<th>recorded</th>", "as the controller gave"):
+        assert words in text
+
+
+def test_the_recording_is_never_written_over(replay, tmp_path):
+    with pytest.raises(Mistake, match=r"shift\.jsonl is an input"):
+        replay(retrieve(2, "r1", "T1"), page=tmp_path / "shift.jsonl")

@@ -18,12 +18,10 @@ class ToteLift:
 
     def __init__(self, aisle: ShuttleAisle) -> None:
         rides, drive = rides_s(aisle, aisle.tote_lift), aisle.tote_lift
-        self.handling_s = drive.handling
-        self.climb = drawn(np.ones(len(rides)), rides[0])
-        self.hop = drawn(np.ones_like(rides), rides)
+        hop = drawn(np.ones_like(rides), rides)
         self.tours = [drawn(np.ones(len(rides)), 2 * rides[0] + 2 * drive.handling)]
         for _ in range(1, drive.capacity):
-            self.tours.append(self.tours[-1] + self.hop + Duration(2 * drive.handling))
+            self.tours.append(self.tours[-1] + hop + Duration(2 * drive.handling))
 
     def tour_shares(self, busy: float) -> list[float]:
         """Of totes, by the size of their tour. The queue is taken to be geometric."""

@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 from wcs.planning.cross_aisle.brief import Equipment, Need, Price, Space
 from wcs.site.motion import Drive
 
-Kind = Literal["shuttle", "cross_shuttle", "lift", "station"]
+Kind = Literal["shuttle", "cross-shuttle", "lift", "station"]
 NAMES: dict[str, str] = {
     "shuttle": "shuttles",
-    "cross_shuttle": "cross shuttles",
+    "cross-shuttle": "cross shuttles",
     "lift": "lifts",
     "station": "stations",
 }
@@ -87,7 +87,7 @@ class Model:
         tiers, aisles, columns, lifts = design
         return {
             "shuttle": Stage(tiers * aisles, *self._shuttle[columns - 1]),
-            "cross_shuttle": Stage(tiers, *self._cross_shuttle[aisles - 1]),
+            "cross-shuttle": Stage(tiers, *self._cross_shuttle[aisles - 1]),
             "lift": Stage(lifts, *self._lift[tiers - 1]),
             "station": Stage(lifts, self._pick_s, self._pick_s**2),
         }

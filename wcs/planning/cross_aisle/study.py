@@ -7,12 +7,9 @@ from wcs.planning.cross_aisle.exact import cost_curve, ranked
 from wcs.planning.cross_aisle.model import Design, Model
 from wcs.planning.cross_aisle.obstacle import obstacle
 from wcs.planning.cross_aisle.swarm import Flight, fly
+from wcs.planning.unfit import Unfit
 
 RANKED = 5
-
-
-class Unfit(Exception):
-    """No design meets the brief. The message names the limit and the cure."""
 
 
 class Missed(Exception):

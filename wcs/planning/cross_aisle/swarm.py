@@ -50,7 +50,7 @@ def seeded_start(model: Model, brief: Brief) -> Design:
         kind = max(waits, key=waits.__getitem__) if too_slow else model.bottleneck(design)
         if kind in ("lift", "station") and lifts < space.lifts:
             lifts += 1
-        elif kind in ("shuttle", "cross_shuttle") and tiers < space.tiers:
+        elif kind in ("shuttle", "cross-shuttle") and tiers < space.tiers:
             tiers += 1
         elif kind == "shuttle" and aisles < space.aisles:
             more_aisles += 1

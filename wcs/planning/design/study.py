@@ -8,12 +8,9 @@ from wcs.planning.design.brief import Brief
 from wcs.planning.design.designs import Design, racks
 from wcs.planning.design.formula import Formula
 from wcs.planning.design.obstacle import obstacle
+from wcs.planning.unfit import Unfit
 
 WORTH_A_STEP = 1.005  # the gain in throughput that earns a dearer design its place on the frontier
-
-
-class Unfit(Exception):
-    """No design meets the brief. The message names the limit and the cure."""
 
 
 class Candidate(NamedTuple):

@@ -46,7 +46,8 @@ async def verify(
 ) -> Verification:
     """Each strategy gets the same search, over as many as `racks` of the eligible racks."""
     search = _Search(found, simulate, seeds)
-    ours, theirs = (asyncio.ensure_future(search.cheapest(s, racks)) for s in LIKELY_SHARE)
+    ours = asyncio.ensure_future(search.cheapest("adaptive", racks))
+    theirs = asyncio.ensure_future(search.cheapest("baseline", racks))
 
     async def proven(cheapest: asyncio.Future[Design | None], name: StrategyName) -> Proven | None:
         design = await cheapest

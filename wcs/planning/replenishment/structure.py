@@ -11,16 +11,17 @@ from wcs.site.catalogue import Catalogue
 Order = Mapping[str, int]  # units, by SKU
 
 
+def units_of(order: NewOrder) -> Order:
+    """A SKU that the order repeats is one line."""
+    units = Counter[str]()
+    for line in order.lines:
+        units[line.sku] += line.quantity
+    return units
+
+
 def orders_of(requests: Iterable[Scheduled]) -> list[Order]:
-    """A SKU that an order repeats is one line. Cancels are left out, and undo nothing."""
-    orders: list[Order] = []
-    for scheduled in requests:
-        if isinstance(scheduled.request, NewOrder):
-            units = Counter[str]()
-            for line in scheduled.request.lines:
-                units[line.sku] += line.quantity
-            orders.append(units)
-    return orders
+    """Cancels are left out, and undo nothing."""
+    return [units_of(each.request) for each in requests if isinstance(each.request, NewOrder)]
 
 
 def waves_of(orders: Sequence[Order], size: int) -> list[Sequence[Order]]:

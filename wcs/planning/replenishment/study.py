@@ -7,15 +7,12 @@ from statistics import harmonic_mean
 from wcs.planning.replenishment.model import Model
 from wcs.planning.replenishment.rivals import Comparison, compare, turnovers
 from wcs.planning.replenishment.structure import Order, Structure, describe
+from wcs.planning.unfit import Unfit
 from wcs.site import cycles
 from wcs.site.pace import paired_pace, pallet_aisles, published_pace, tote_aisles
 from wcs.site.site import Site
 
 USUAL_WAVE_SIZE = 25
-
-
-class Unfit(Exception):
-    """The site cannot be modelled. The message gives the cure."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,10 +3,7 @@
 from bisect import bisect_left
 
 from wcs.planning.slotting.area import Area, Feeder
-
-
-class Unfit(Exception):
-    """The message says how much volume is missing, and where."""
+from wcs.planning.unfit import Unfit as Unfit
 
 
 def high_counts(area: Area, skus: int) -> range:
@@ -18,14 +15,10 @@ def high_counts(area: Area, skus: int) -> range:
     causes = []
     if not fed:
         # The missing volume goes to the feeder of the smaller channels, to spare the picking area.
-        if low_is_smaller := area.low_volume.least_volume <= area.high_volume.least_volume:
-            name, feeder, splits = "low_volume", area.low_volume.feeder, range(most_high, -1, -1)
-        else:
-            name, feeder, splits = (
-                "high_volume",
-                area.high_volume.feeder,
-                range(fed.start, skus + 1),
-            )
+        low_is_smaller = area.low_volume.least_volume <= area.high_volume.least_volume
+        name = "low_volume" if low_is_smaller else "high_volume"
+        feeder = (area.low_volume if low_is_smaller else area.high_volume).feeder
+        splits = range(most_high, -1, -1) if low_is_smaller else range(fed.start, skus + 1)
         roomy = (k for k in splits if area.least_volume(k, skus - k) <= area.usable_volume)
         high_skus = next(roomy, splits[-1])
         fed = range(high_skus, high_skus + 1)

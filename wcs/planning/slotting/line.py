@@ -7,8 +7,8 @@ import numpy as np
 
 from wcs.planning.slotting.allocation import Allocation, Floats
 from wcs.planning.slotting.area import Mode
-from wcs.planning.slotting.fit import Unfit
 from wcs.planning.slotting.study import Study
+from wcs.planning.unfit import Unfit
 from wcs.site.dispensers import DEFAULTS, MAX_WINDOWS, Belt
 
 

@@ -1,8 +1,10 @@
 """The charts of `wcs plan aisle`, each of one aisle."""
 
-import math
+from operator import itemgetter
 
-from adapters.cli.plan.aisle.words import per_hour
+from adapters.cli.plan.charts import RATE, busy_bars
+from adapters.cli.plan.numbers import finite
+from adapters.cli.words import per_hour
 from adapters.reports.report import Chart, Series
 from wcs.planning.aisle.study import Part
 
@@ -12,23 +14,13 @@ NAMES = {
     "retrieval-lift": "Retrieval lift",
     "shuttle-lift": "Shuttle lift",
 }
-RATE = "Stores an hour, with as many retrievals"
 STEPS = 48
 
 
 def busy(part: Part, limit: float) -> Chart:
     # The tallest bar comes last, clear of the limit's label.
-    shares = dict(sorted(part.estimate.utilization.items(), key=lambda item: item[1]))
-    names, worst = [NAMES[kind] for kind in shares], max(shares.values())
-    series = [
-        Series(
-            name,
-            names,
-            [round(s, 3) if (s == worst) == on else None for s in shares.values()],
-            chosen=on,
-        )
-        for name, on in (("Others", False), ("Bottleneck", True))
-    ]
+    busy = {NAMES[k]: s for k, s in sorted(part.estimate.utilization.items(), key=itemgetter(1))}
+    series = busy_bars(busy, [name for name in busy if busy[name] == max(busy.values())])
     title = f"How busy the devices of {part.model.aisle.id} are"
     note = "A shuttle is also busy while it waits for the shuttle lift, and rides it."
     note *= part.model.aisle.tier_to_tier
@@ -41,14 +33,14 @@ def cycles(part: Part) -> Chart:
     along = [model.at(last * n / STEPS, part.gap_cv) for n in range(1, STEPS + 1)]
     rates = [round(estimate.rate_per_hour, 3) for estimate in along]
     series = [
-        Series("Retrieval", rates, [_rounded(e.retrieve_cycle_s) for e in along]),
-        Series("Store", rates, [_rounded(e.store_cycle_s) for e in along]),
+        Series("Retrieval", rates, [finite(e.retrieve_cycle_s, 1) for e in along]),
+        Series("Store", rates, [finite(e.store_cycle_s, 1) for e in along]),
     ]
     note = "The mean time from a request to its end, with waits."
     if here.overloaded:
         note += f" At {per_hour(here.rate_per_hour)} an hour, the aisle is overloaded."
     else:
-        times = [_rounded(here.retrieve_cycle_s), _rounded(here.store_cycle_s)]
+        times = [finite(here.retrieve_cycle_s, 1), finite(here.store_cycle_s, 1)]
         at = [round(here.rate_per_hour, 3)] * 2
         name = f"At {per_hour(here.rate_per_hour)} an hour"
         series.append(Series(name, at, times, chosen=True, kind="points"))
@@ -80,12 +72,7 @@ def visited(part: Part) -> Chart:
         Series(name, range(1, aisle.columns + 1), (100 * chances).round(4).tolist())
         for name, chances in zip(names, stores, strict=True)
     ]
-    note = "Column 1 is next to the tote lifts." + " Deep slots are filled first." * (
-        aisle.depth - 1
-    )
+    note = "Column 1 is next to the tote lifts."
+    note += " Deep slots are filled first." * (aisle.depth - 1)
     title = f"Where totes are put in {aisle.id}"
     return Chart(title, "lines", "Column", "Percent of stores", series, note)
-
-
-def _rounded(time_s: float) -> float | None:
-    return round(time_s, 1) if math.isfinite(time_s) else None

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
-from typer import BadParameter, Option
+from typer import Option
 
 from adapters.cli import options as o
 from adapters.cli.reading_flags import with_reading_flags
@@ -19,28 +19,22 @@ class Storage(StrEnum):
     random = "random"
 
 
-def _rate(value: float | None) -> float | None:
-    if value is not None and not LEAST <= value <= MAX_RATE:
-        raise BadParameter(f"give stores an hour, from {LEAST} to {MAX_RATE:,}.")
-    return value
-
-
-def _share(value: float) -> float:
-    if not LEAST <= value <= 1 - LEAST:
-        raise BadParameter(f"give a share from {LEAST} to {1 - LEAST}, such as 0.8 for 80%.")
-    return value
-
-
-def _gap_cv(value: float) -> float:
-    if not 0 <= value <= MAX_GAP_CV:
-        raise BadParameter(f"give a number from 0 to {MAX_GAP_CV}; 1 is for tasks at random.")
-    return value
-
+_rate = o.demanding(
+    lambda n: LEAST <= n <= MAX_RATE, f"give stores an hour, from {LEAST} to {MAX_RATE:,}."
+)
+_share = o.demanding(
+    lambda n: LEAST <= n <= 1 - LEAST,
+    f"give a share from {LEAST} to {1 - LEAST}, such as 0.8 for 80%.",
+)
+_gap_cv = o.demanding(
+    lambda n: 0 <= n <= MAX_GAP_CV,
+    f"give a number from 0 to {MAX_GAP_CV}; 1 is for tasks at random.",
+)
 
 Rate = Annotated[
     float | None,
     Option(
-        metavar="R",
+        metavar="N",
         callback=_rate,
         help="Stores an hour in all aisles, with as many retrievals. [default: the throughput]",
     ),
@@ -50,7 +44,7 @@ Fill = Annotated[
 ]
 Limit = Annotated[
     float,
-    Option(metavar="U", callback=_share, help="How busy the bottleneck is at the throughput."),
+    Option(metavar="F", callback=_share, help="How busy the bottleneck is at the throughput."),
 ]
 GapCv = Annotated[
     float,

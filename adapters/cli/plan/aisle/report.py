@@ -1,7 +1,8 @@
 """What `wcs plan aisle` says."""
 
 from adapters.cli.plan.aisle import charts
-from adapters.cli.plan.aisle.words import counted, per_hour, seconds, sentence
+from adapters.cli.plan.aisle.words import seconds, sentence
+from adapters.cli.words import counted, per_hour
 from adapters.reports.report import Chart, Report, Table
 from wcs.planning.aisle.cases import TASKS
 from wcs.planning.aisle.study import Part, Study

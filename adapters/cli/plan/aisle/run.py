@@ -1,12 +1,13 @@
 """`wcs plan aisle`: from its flags to its figures."""
 
-import math
 from pathlib import Path
 from typing import Any
 
-from adapters.cli.answers import answer, check_writable
+from adapters.cli.answers import answer
 from adapters.cli.endings import Mistake
+from adapters.cli.outputs import check_outputs
 from adapters.cli.plan.aisle.report import report
+from adapters.cli.plan.numbers import finite, shares
 from adapters.files.reading import Reading
 from adapters.files.sites import load_site, site_path
 from wcs.planning.aisle.study import Part, Study, study
@@ -27,7 +28,7 @@ def run(
     as_json: bool,
     page: Path | None,
 ) -> None:
-    check_writable(page, "--report", site_path(site_name))
+    check_outputs({"--report": page}, site_path(site_name))
     site = load_site(site_name, None, reading)
     found = study(_aisles(site, site_name, only), fill, rate, storage, max_utilization, gap_cv)
     answer(report(found, site, rate is not None), _figures(found), as_json, page)
@@ -53,9 +54,9 @@ def _figures(found: Study) -> dict[str, Any]:
         "overloaded": busiest.estimate.overloaded,
         "bottleneck": busiest.estimate.bottleneck,
         "bottleneck_aisle": busiest.model.aisle.id,
-        "utilization": _shares(found.utilization),
-        "store_cycle_s": _seconds(found.cycle_s("store")),
-        "retrieve_cycle_s": _seconds(found.cycle_s("retrieve")),
+        "utilization": shares(found.utilization),
+        "store_cycle_s": finite(found.cycle_s("store"), 2),
+        "retrieve_cycle_s": finite(found.cycle_s("retrieve"), 2),
         "aisles": [_of_aisle(part) for part in found.parts],
     }
 
@@ -69,16 +70,8 @@ def _of_aisle(part: Part) -> dict[str, Any]:
         "rate_per_hour": round(estimate.rate_per_hour, 3),
         "overloaded": estimate.overloaded,
         "bottleneck": estimate.bottleneck,
-        "utilization": _shares(estimate.utilization),
-        "store_cycle_s": _seconds(estimate.store_cycle_s),
-        "retrieve_cycle_s": _seconds(estimate.retrieve_cycle_s),
-        "ratios": _shares(estimate.ratios._asdict()),
+        "utilization": shares(estimate.utilization),
+        "store_cycle_s": finite(estimate.store_cycle_s, 2),
+        "retrieve_cycle_s": finite(estimate.retrieve_cycle_s, 2),
+        "ratios": shares(estimate.ratios._asdict()),
     }
-
-
-def _shares(shares: dict[str, float]) -> dict[str, float]:
-    return {name: round(share, 4) for name, share in shares.items()}
-
-
-def _seconds(seconds: float) -> float | None:
-    return round(seconds, 2) if math.isfinite(seconds) else None

@@ -2,19 +2,12 @@
 
 import math
 
+from adapters.cli.words import per_hour
 from wcs.planning.aisle.study import Part, Study
-
-
-def per_hour(rate: float) -> str:
-    return f"{rate:,.0f}" if rate >= 100 else f"{rate:.3g}"
 
 
 def seconds(time_s: float) -> str:
     return f"{time_s:,.1f}" if math.isfinite(time_s) else "overloaded"
-
-
-def counted(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'s' * (n != 1)}"
 
 
 def sentence(found: Study, rate_given: bool) -> str:

@@ -1,13 +1,12 @@
 """`wcs plan cross-aisle`: its flags."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from adapters.cli import options as o
-from adapters.cli.reading_flags import with_reading_flags
+from adapters.cli.reading_flags import with_encoding_flag
 
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
@@ -18,20 +17,15 @@ class Method(StrEnum):
     swarm = "swarm"
 
 
-BriefFile = Annotated[
-    Path,
-    Argument(
-        metavar="FILE", show_default=False, help="The need, space, prices and equipment, as TOML."
-    ),
-]
+Seed = Annotated[int, Option(metavar="N", min=0, help="Of the swarm.")]
 Search = Annotated[Method, Option(help="Search every design, or fly Yang et al.'s particle swarm.")]
 
 
-@with_reading_flags
+@with_encoding_flag
 def cross_aisle(
-    file: BriefFile,
+    file: o.Brief,
     method: Search = Method.exact,
-    seed: o.Seed = 0,
+    seed: Seed = 0,
     as_json: o.Json = False,
     report: o.ReportFile = None,
     site_out: o.SiteOut = None,

@@ -3,6 +3,8 @@
 import math
 from pathlib import Path
 
+from adapters.cli.plan.charts import busy_bars
+from adapters.cli.words import counted, per_hour
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.cross_aisle.model import NAMES, Design
 from wcs.planning.cross_aisle.study import Study
@@ -27,7 +29,7 @@ def report(found: Study, file: Path) -> Report:
         sections.append(_flight(found, found.flight))
     inputs = {
         "File": file.name,
-        "Need": f"{need.slots:,} slots and {_rate(need.rate)} retrievals an hour",
+        "Need": f"{need.slots:,} slots and {per_hour(need.rate)} retrievals an hour",
         "Utilization": f"at most {100 * need.max_utilization:g}%",
         "Cycle time": f"at most {need.max_cycle_s:g} s" if need.max_cycle_s else "no limit",
         "Room for": ", ".join(f"{n:,} {key}" for key, n in space if key in space.model_fields_set),
@@ -42,7 +44,7 @@ def _answer(found: Study) -> str:
     text = (
         f"The {which} design has {_words(best)}, and costs"
         f" {best.cost(price):,.2f}{f' ({extra:,.2f} above the cheapest)' if extra else ''}."
-        f" Its {NAMES[model.bottleneck(best)]} limit it to {_rate(top)} totes an hour."
+        f" Its {NAMES[model.bottleneck(best)]} limit it to {per_hour(top)} totes an hour."
     )
     if need.rate / top > CROWDED and need.max_cycle_s is None and need.max_utilization == 1:
         text += (
@@ -54,12 +56,8 @@ def _answer(found: Study) -> str:
 
 def _words(design: Design) -> str:
     nouns = ("tier", "aisle", "column", "lift pair")
-    *first, last = (f"{n:,} {noun}{'s' * (n != 1)}" for n, noun in zip(design, nouns, strict=True))
+    *first, last = map(counted, design, nouns)
     return f"{', '.join(first)} and {last}"
-
-
-def _rate(per_hour: float) -> str:
-    return f"{per_hour:,.0f}" if per_hour >= 100 else f"{per_hour:.3g}"
 
 
 def _seconds(seconds: float) -> str:
@@ -73,7 +71,7 @@ def _stages(found: Study) -> Table:
         [
             NAMES[kind].capitalize() + " (bottleneck)" * (kind == model.bottleneck(best)),
             f"{stage.devices:,}",
-            _rate(stage.throughput_per_hour),
+            per_hour(stage.throughput_per_hour),
             f"{stage.utilization(rate):.0%}",
             _seconds(stage.service_s),
             _seconds(waits[kind]),
@@ -87,18 +85,13 @@ def _stages(found: Study) -> Table:
         if math.isfinite(cycle_s)
         else "The bottleneck is never idle, so its queue grows without end."
     )
-    return Table(f"At {_rate(rate)} retrievals an hour", columns, rows, note)
+    return Table(f"At {per_hour(rate)} retrievals an hour", columns, rows, note)
 
 
 def _busy(found: Study) -> Chart:
     stages, need = found.model.stages(found.best), found.brief.need
-    names = [NAMES[kind].capitalize() for kind in stages]
-    busy = {kind: round(stage.utilization(need.rate), 3) for kind, stage in stages.items()}
-    worst = found.model.bottleneck(found.best)
-    series = [
-        Series(name, names, [busy[k] if (k == worst) == on else None for k in busy], chosen=on)
-        for name, on in (("Others", False), ("Bottleneck", True))
-    ]
+    busy = {NAMES[kind].capitalize(): each.utilization(need.rate) for kind, each in stages.items()}
+    series = busy_bars(busy, [NAMES[found.model.bottleneck(found.best)].capitalize()])
     limit = ("Limit", need.max_utilization) if need.max_utilization < 1 else None
     note = f"The dotted line is the limit, {100 * need.max_utilization:g}%." if limit else ""
     return Chart("How busy the devices are", "stacked", "", "Time busy", series, note, limit, True)
@@ -129,7 +122,7 @@ def _cells(found: Study, design: Design) -> list[str]:
 
 def _by_rate(found: Study) -> Table:
     rows = [
-        [_rate(rate), *_cells(found, design), NAMES[found.model.bottleneck(design)]]
+        [per_hour(rate), *_cells(found, design), NAMES[found.model.bottleneck(design)]]
         for rate, design in found.by_rate.items()
     ]
     columns = ["Rate needed", "Tiers", "Aisles", "Columns", "Lifts", "Cost", "Bottleneck"]
@@ -156,7 +149,7 @@ def _cheapest(found: Study) -> Table:
         [
             str(n),
             *_cells(found, d),
-            _rate(model.throughput_per_hour(d)),
+            per_hour(model.throughput_per_hour(d)),
             _seconds(model.cycle_s(d, rate)),
         ]
         for n, d in enumerate(found.cheapest, 1)

@@ -1,17 +1,20 @@
 """`wcs plan cross-aisle`: from its flags to its figures."""
 
-import math
 from pathlib import Path
 from typing import Any
 
-from adapters.cli.answers import answer, check_writable
+from adapters.cli.answers import answer
 from adapters.cli.endings import Failure, Mistake
+from adapters.cli.outputs import check_outputs
 from adapters.cli.plan.cross_aisle.report import report
+from adapters.cli.plan.cross_aisle.site import write_design
+from adapters.cli.plan.numbers import finite, shares
 from adapters.files.reading import Reading
 from adapters.files.toml_file import read_toml
 from wcs.planning.cross_aisle.brief import Brief
 from wcs.planning.cross_aisle.model import Design
-from wcs.planning.cross_aisle.study import Missed, Study, Unfit, study
+from wcs.planning.cross_aisle.study import Missed, Study, study
+from wcs.planning.unfit import Unfit
 
 
 def run(
@@ -22,8 +25,7 @@ def run(
     page: Path | None,
     site_out: Path | None,
 ) -> None:
-    for flag, out in (("--report", page), ("--write-site", site_out)):
-        check_writable(out, flag, path)
+    check_outputs({"--report": page, "--write-site": site_out}, path)
     try:
         found = study(read_toml(path, Brief, reading=reading.of("plan")), swarm_seed)
     except Unfit as error:
@@ -32,9 +34,7 @@ def run(
         cure = "Try another --seed, or --method exact."
         raise Failure(f"The swarm missed every design that fits. {cure}") from None
     if site_out:
-        from adapters.cli.plan.cross_aisle.site import write_design
-
-        write_design(found, path, site_out)
+        write_design(found, site_out)
     answer(report(found, path), _figures(found), as_json, page)
 
 
@@ -45,7 +45,7 @@ def _figures(found: Study) -> dict[str, Any]:
         "best": _of_design(found, found.best, rate),
         "cheapest": [_of_design(found, design, rate) for design in found.cheapest],
         "by_rate": [
-            {"rate": round(each, 3), **_of_design(found, design, each)}
+            {"rate_per_hour": round(each, 3), **_of_design(found, design, each)}
             for each, design in found.by_rate.items()
         ],
     }
@@ -68,6 +68,6 @@ def _of_design(found: Study, design: Design, rate: float) -> dict[str, Any]:
         "throughput_per_hour": round(model.throughput_per_hour(design), 2),
         "slots": design.slots,
         "bottleneck": model.bottleneck(design),
-        "utilization": {kind: round(s.utilization(rate), 4) for kind, s in stages.items()},
-        "cycle_s": round(cycle_s, 2) if math.isfinite(cycle_s) else None,
+        "utilization": shares({kind: each.utilization(rate) for kind, each in stages.items()}),
+        "cycle_s": finite(cycle_s, 2),
     }

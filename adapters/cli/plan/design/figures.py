@@ -1,8 +1,8 @@
 """What `wcs plan design --json` prints."""
 
-import math
 from typing import Any
 
+from adapters.cli.plan.numbers import finite, shares
 from wcs.planning.design.designs import Design
 from wcs.planning.design.study import Candidate, Study
 from wcs.planning.design.trials import Outcome, passed
@@ -36,7 +36,7 @@ def _of_candidate(found: Study, each: Candidate) -> Json:
     return _rated(found, each.today) | {
         "slots": each.today.slots(found.brief.equipment),
         "bottleneck": estimate.bottleneck,
-        "utilization": {kind: round(share, 4) for kind, share in estimate.utilization.items()},
+        "utilization": shares(estimate.utilization),
         "store_cycle_s": round(estimate.store_cycle_s, 1),
         "retrieve_cycle_s": round(estimate.retrieve_cycle_s, 1),
         "future_shuttles": each.grown.shuttles,
@@ -59,7 +59,7 @@ def _of_verification(found: Study, checked: Verification) -> Json:
         {
             **_priced(found, trial.design),
             "strategy": trial.strategy,
-            "rate": round(trial.rate, 1),
+            "rate_per_hour": round(trial.rate, 1),
             "passed": passed(runs, found.brief.need),
             "runs": [_of_run(run) for run in runs],
         }
@@ -69,9 +69,9 @@ def _of_verification(found: Study, checked: Verification) -> Json:
         "best": best,
         "baseline": _of_proven(found, checked.baseline),
         "formula": _of_proven(found, checked.formula),
-        "saving": saved(checked.formula),
-        "saving_by_control": saved(checked.baseline),
-        "test_rate": round(checked.test_rate, 1),
+        "cost_saved": saved(checked.formula),
+        "cost_saved_by_control": saved(checked.baseline),
+        "test_rate_per_hour": round(checked.test_rate, 1),
         "seeds": list(checked.seeds),
         "trials": trials,
     }
@@ -84,16 +84,16 @@ def _of_proven(found: Study, proven: Proven | None) -> Json | None:
     return {
         **_priced(found, proven.design),
         "strategy": proven.strategy,
-        "rate_held": held and round(held, 1),
+        "rate_held_per_hour": held and round(held, 1),
         "headroom": held and round(held / found.brief.need.rate - 1, 3),
         **_of_run(proven.today),
     }
 
 
 def _of_run(run: Outcome) -> Json:
-    cycles_s = {"store_cycle_s": run.store_cycle_s, "retrieve_cycle_s": run.retrieve_cycle_s}
     return {
         "why_not": run.why_not,
-        **{key: round(s, 1) if math.isfinite(s) else None for key, s in cycles_s.items()},
-        "utilization": {kind: round(share, 4) for kind, share in run.utilization.items()},
+        "store_cycle_s": finite(run.store_cycle_s, 1),
+        "retrieve_cycle_s": finite(run.retrieve_cycle_s, 1),
+        "utilization": shares(run.utilization),
     }

@@ -2,22 +2,15 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from typer import BadParameter, Option
+from typer import Option
 
 from adapters.cli import options as o
-from adapters.cli.plan.cross_aisle.flags import BriefFile
-from adapters.cli.reading_flags import with_reading_flags
+from adapters.cli.reading_flags import with_encoding_flag
 
 if TYPE_CHECKING:
     from adapters.files.reading import Reading
 
-HOURS = (1, 1000)
-
-
-def _hours(value: float) -> float:
-    if not HOURS[0] <= value <= HOURS[1]:
-        raise BadParameter(f"give a number from {HOURS[0]} to {HOURS[1]:,}.")
-    return value
+_hours = o.demanding(lambda n: 1 <= n <= 1000, "give a number from 1 to 1,000.")
 
 
 def _count(text: str) -> object:
@@ -30,16 +23,16 @@ Verify = Annotated[
 ]
 Hours = Annotated[
     float,
-    Option(metavar="N", callback=_hours, help="With --verify: in each run; a quarter is warm-up."),
+    Option(metavar="H", callback=_hours, help="With --verify: of each run; a quarter is warm-up."),
 ]
 Seeds = Annotated[int, _count("the runs that a design must all pass.")]
 Racks = Annotated[int, _count("how many of the eligible racks to try.")]
-Jobs = Annotated[int | None, _count("runs at a time. [default: one to a core]")]
+Jobs = Annotated[int | None, _count("runs at a time. [default: one for each core]")]
 
 
-@with_reading_flags
+@with_encoding_flag
 def design(
-    file: BriefFile,
+    file: o.Brief,
     verify: Verify = False,
     hours: Hours = 12,
     seeds: Seeds = 3,

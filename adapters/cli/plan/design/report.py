@@ -4,15 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from adapters.cli.plan.design.words import (
-    SHAPE,
-    SHAPE_NOTE,
-    counted,
-    in_words,
-    money,
-    seconds,
-    shape,
-)
+from adapters.cli.plan.charts import RATE
+from adapters.cli.plan.design.words import SHAPE, SHAPE_NOTE, in_words, money, seconds, shape
+from adapters.cli.words import counted
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.design.brief import Brief
 from wcs.planning.design.designs import Design
@@ -20,7 +14,6 @@ from wcs.planning.design.study import Candidate, Study
 
 SHOWN = 5
 THIN = 0.02  # a reserve on the future rate that lies within the model's own error
-RATE = "Stores an hour, with as many retrievals"
 PARTS = {"aisle": "Aisles", "tier": "Tiers", "tier_column": "Tier columns", "shuttle": "Shuttles"}
 METHOD = (
     'The search and the queueing model are those of chapter 4 of Li, "Comprehensive Methodology for'

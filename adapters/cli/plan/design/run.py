@@ -4,18 +4,20 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from adapters.cli.answers import answer, check_writable
+from adapters.cli.answers import answer
 from adapters.cli.endings import Failure, Mistake
+from adapters.cli.outputs import check_outputs
 from adapters.cli.plan.design.figures import figures
 from adapters.cli.plan.design.report import report
-from adapters.cli.plan.design.site import write_design
 from adapters.cli.plan.design.verify_report import with_verification
+from adapters.cli.plan.sites import write_planned
 from adapters.cli.progress import progress
 from adapters.files.reading import Reading
 from adapters.files.toml_file import read_toml
 from wcs.planning.design.brief import Brief
-from wcs.planning.design.designs import racks
-from wcs.planning.design.study import Study, Unfit, study
+from wcs.planning.design.designs import Design, racks
+from wcs.planning.design.study import Study, study
+from wcs.planning.unfit import Unfit
 
 
 class Effort(NamedTuple):
@@ -35,8 +37,7 @@ def run(
     page: Path | None,
     site_out: Path | None,
 ) -> None:
-    for flag, out in (("--report", page), ("--write-site", site_out)):
-        check_writable(out, flag, path)
+    check_outputs({"--report": page, "--write-site": site_out}, path)
     found = _study(path, reading)
     told, chosen, checked = report(found, path), found.best.today, None
     if effort:
@@ -54,7 +55,7 @@ def run(
             raise Failure(f"No design that was simulated holds the rate. {cure}")
         chosen = checked.adaptive.design
     if site_out:
-        write_design(found.brief, chosen, checked is not None, site_out)
+        _write_site(found.brief, chosen, checked is not None, site_out)
 
 
 def _study(path: Path, reading: Reading) -> Study:
@@ -64,3 +65,12 @@ def _study(path: Path, reading: Reading) -> Study:
             return study(brief, lambda done: show(done, "evaluating racks"))
         except Unfit as error:
             raise Mistake(f"{path}, {error}") from None
+
+
+def _write_site(brief: Brief, design: Design, verified: bool, path: Path) -> None:
+    aisles = [design.aisle(brief.equipment, n) for n in range(1, design.aisles + 1)]
+    command = "wcs plan design --verify" if verified else "wcs plan design"
+    purpose = f"{brief.need.slots:,} slots and {brief.need.rate:,.0f} stores an hour"
+    comment = f"Sized by `{command}` for {purpose}, with as many retrievals."
+    tables = {"strategy": "adaptive", "shuttle_aisles": aisles}
+    write_planned(path, tables, comment, "Lower need.slots")

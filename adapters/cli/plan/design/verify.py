@@ -12,9 +12,10 @@ from contextlib import contextmanager
 from itertools import count
 
 from adapters.cli.endings import Failure
-from adapters.cli.plan.design.words import counted, shape
+from adapters.cli.plan.design.words import shape
 from adapters.cli.progress import progress
 from adapters.cli.sweep.cores import become_worker, core_count
+from adapters.cli.words import counted
 from device_emulators.steady_run import steady_run
 from wcs.planning.design.brief import Brief
 from wcs.planning.design.study import Study

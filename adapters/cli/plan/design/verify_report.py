@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from adapters.cli.plan.charts import RATE
 from adapters.cli.plan.design.report import bill
-from adapters.cli.plan.design.words import SHAPE, counted, in_words, money, seconds, shape
+from adapters.cli.plan.design.words import SHAPE, in_words, money, seconds, shape
+from adapters.cli.words import counted
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.design.study import Study
 from wcs.planning.design.trials import Outcome, Trial, passed
@@ -26,7 +28,7 @@ def with_verification(
     method = (
         " The simulations run the real controller on emulated devices, with random arrivals, every"
         " tote equally likely to be asked for, and no breakdowns. A shuttle that parks or digs"
-        " ahead looks busier than it is, so the limit on utilisation becomes a reserve on the rate."
+        " ahead looks busier than it is, so the limit on utilization becomes a reserve on the rate."
     )
     return Report(
         told.title,
@@ -137,8 +139,8 @@ def _cycles(found: Study, checked: Verification) -> Chart:
         "The longer of the mean store and the mean retrieval. Points that decide a result show the"
         " worst of all seeds, and the others one seed. Overloaded runs are left out."
     )
-    title, x_title = "Cycle time as the rate rises", "Stores an hour, with as many retrievals"
-    return Chart(title, "lines", x_title, "Mean cycle, s", series, note, ("Limit", limit_s))
+    title = "Cycle time as the rate rises"
+    return Chart(title, "lines", RATE, "Mean cycle, s", series, note, ("Limit", limit_s))
 
 
 def _trials(found: Study, checked: Verification) -> Table:

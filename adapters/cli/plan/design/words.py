@@ -2,22 +2,18 @@
 
 import math
 
+from adapters.cli.words import counted
 from wcs.planning.design.designs import Design
 
 SHAPE = "Rack"
 SHAPE_NOTE = "A rack is aisles × tiers × columns, and shuttles are for each aisle."
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def in_words(design: Design) -> str:
+    each = " each" * (design.aisles > 1)
     return (
         f"{counted(design.aisles, 'aisle')} of {counted(design.tiers, 'tier')} by"
-        f" {counted(design.columns, 'column')}, with {counted(design.shuttles, 'shuttle')}"
-        + " each"
-        * (design.aisles > 1)
+        f" {counted(design.columns, 'column')}, with {counted(design.shuttles, 'shuttle')}{each}"
     )
 
 

@@ -19,24 +19,29 @@ def _count(text: str, least: int, most: int) -> object:
 
 Site = Annotated[
     str | None,
-    Argument(metavar="[SITE]", help="Take the rack, and times in seconds, from its crane aisle."),
+    Argument(metavar="SITE", help="Take the rack from its crane aisle. [default: a square rack]"),
 ]
 Aisle = Annotated[
-    str | None, Option(metavar="ID", help="Which one. [default: the first that mixes, if any]")
+    str | None, Option(metavar="ID", help="Which crane aisle. [default: the first that mixes]")
 ]
 Items = Annotated[
-    int | None, _count("Without --orders. [default: 4 for 3 locations]", 2, MAX_ITEMS)
+    int | None,
+    _count("How many items, without --orders. [default: 4 to 3 locations]", 2, MAX_ITEMS),
 ]
-Locations = Annotated[int | None, _count("Without a site. [default: 3 for 4 items]", 1, MAX_ITEMS)]
+Locations = Annotated[
+    int | None,
+    _count("The size of the rack, without a site. [default: 3 to 4 items]", 1, MAX_ITEMS),
+]
 Cycles = Annotated[
     int | None, _count("Stores and retrievals, without --orders. [default: 50,000]", 100, 2_000_000)
 ]
 WarmUp = Annotated[
-    int | None, _count("Untimed cycles first. [default: half of --cycles, or none]", 0, 2_000_000)
+    int | None,
+    _count("Untimed cycles first. [default: half of --cycles; 0 for a file]", 0, 2_000_000),
 ]
 Shares = Annotated[int | None, _count("Loads on a pallet. [default: the aisle's, or 2]", 2, 8)]
 InStock = Annotated[
-    float, Option(metavar="SHARE", help="The share of the time that an item is in the rack.")
+    float, Option(metavar="F", help="The share of the time that an item is in the rack.")
 ]
 MixingTimes = Annotated[
     list[float] | None,
@@ -53,7 +58,7 @@ def mixed_loading(
     items: Items = None,
     locations: Locations = None,
     cycles: Cycles = None,
-    warm_up: WarmUp = None,
+    warm_up_cycles: WarmUp = None,
     shares: Shares = None,
     in_stock: InStock = 0.5,
     mixing_time: MixingTimes = None,
@@ -63,17 +68,8 @@ def mixed_loading(
     reading: "Reading",
 ) -> None:
     """Compare storage policies for a crane aisle whose pallets may be shared."""
-    from adapters.cli.answers import answer, check_writable
-    from adapters.cli.plan.mixed_loading.inputs import Question, crane_aisle, ordered_skus
-    from adapters.cli.plan.mixed_loading.report import figures, report_of
-    from adapters.files.sites import site_path
-    from wcs.planning.mixed_loading.study import study
+    from adapters.cli.plan.mixed_loading.question import Sizes
+    from adapters.cli.plan.mixed_loading.run import run
 
-    check_writable(report, "--report", orders, site_path(site) if site else None)
-    skus = ordered_skus(orders, reading) if orders else None
-    question = Question(
-        crane_aisle(site, aisle, reading), skus, items, locations, cycles, warm_up, shares,
-        in_stock, mixing_time,
-    )  # fmt: skip
-    settings = study(question.demands(seed), question.trips, question.shares, question.mixing_times)
-    answer(report_of(question, settings), figures(question, settings), as_json, report)
+    sizes = Sizes(items, locations, cycles, warm_up_cycles, shares, in_stock, mixing_time)
+    run(site, aisle, orders, reading, sizes, seed, as_json, report)

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 from statistics import fmean
-from typing import Any
 
-from adapters.cli.plan.mixed_loading.inputs import Question
+from adapters.cli.plan.mixed_loading.question import Question
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.mixed_loading.cycles import POLICIES
 from wcs.planning.mixed_loading.study import Setting
@@ -21,34 +20,9 @@ METHOD = (
 )
 
 
-def figures(question: Question, settings: Sequence[Setting]) -> dict[str, Any]:
-    return {
-        "items": question.items,
-        "locations": question.locations,
-        "cycles": question.cycles,
-        "warm_up": question.warm_up,
-        "shares": question.shares,
-        "in_stock": question.in_stock,
-        "unit": "s" if question.aisle else "cell",
-        "mean_cycle": {policy: _mean(settings, policy) for policy in POLICIES},
-        "mean_saving": fmean(s.saving for s in settings),
-        "least_saving": min(s.saving for s in settings),
-        "settings": [
-            {
-                "curve": None if question.skus else float(s.demand),
-                "mixing_time": s.mixing_time,
-                "mean_cycle": {policy: cycle.time for policy, cycle in s.cycles.items()},
-                "mixed_share": {policy: cycle.mixed for policy, cycle in s.cycles.items()},
-                "saving": s.saving,
-            }
-            for s in settings
-        ],
-    }
-
-
-def report_of(question: Question, settings: Sequence[Setting]) -> Report:
+def report(question: Question, settings: Sequence[Setting]) -> Report:
     unit = "s" if question.aisle else "cells of travel"
-    means = ", ".join(f"{_mean(settings, policy):,.1f} under {policy}" for policy in POLICIES)
+    means = ", ".join(f"{mean_time(settings, policy):,.1f} under {policy}" for policy in POLICIES)
     savings = [setting.saving for setting in settings]
     answer = f"The crane's mean cycle, in {'seconds' if question.aisle else unit}, is {means}"
     answer += f" storage. Adaptive is {_compared(fmean(savings))} than the better of the other two"
@@ -69,7 +43,7 @@ def report_of(question: Question, settings: Sequence[Setting]) -> Report:
     return Report("Mixed loading", f"{answer}.", sections, inputs, METHOD)
 
 
-def _mean(settings: Sequence[Setting], policy: str) -> float:
+def mean_time(settings: Sequence[Setting], policy: str) -> float:
     return fmean(setting.cycles[policy].time for setting in settings)
 
 

@@ -13,17 +13,13 @@ if TYPE_CHECKING:
 
 OrderFiles = Annotated[
     list[Path],
-    Option(
-        metavar="FILE",
-        show_default=False,
-        help="Orders, as CSV, Excel or JSON Lines. Repeat it to run several files in a row.",
-    ),
+    o.flag("FILE", "Orders, as CSV, Excel or JSON Lines. Repeat it to run several files in a row."),
 ]
 WaveSize = Annotated[
     int | None,
     Option(metavar="N", min=1, help="Orders in a wave. [default: the site's, or 25]"),
 ]
-WaveSizes = Annotated[
+CompareSizes = Annotated[
     str, Option(metavar="N,N,...", help="Other wave sizes to compare; '' for none.")
 ]
 
@@ -34,7 +30,7 @@ def replenishment(
     orders: OrderFiles,
     catalogue: o.Catalogue = None,
     wave_size: WaveSize = None,
-    wave_sizes: WaveSizes = "10,25,50,100",
+    compare_sizes: CompareSizes = "10,25,50,100",
     as_json: o.Json = False,
     report: o.ReportFile = None,
     *,
@@ -43,4 +39,4 @@ def replenishment(
     """Hours, moves and tote slots that replenishment takes, by policy and wave size."""
     from adapters.cli.plan.replenishment.run import run
 
-    run(site, orders, reading, catalogue, wave_size, wave_sizes, as_json, report)
+    run(site, orders, reading, catalogue, wave_size, compare_sizes, as_json, report)

@@ -1,21 +1,22 @@
 """`wcs plan replenishment`: from its flags to its figures."""
 
-import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from adapters.cli.answers import answer, check_writable
+from adapters.cli.answers import answer
 from adapters.cli.endings import Mistake
+from adapters.cli.outputs import check_outputs
+from adapters.cli.plan.orders import read_ordered
 from adapters.cli.plan.replenishment.report import report
 from adapters.cli.progress import progress
-from adapters.files.orders import read_orders
 from adapters.files.reading import Reading
 from adapters.files.sites import load_site, site_path
 from wcs.planning.replenishment.rivals import Comparison
-from wcs.planning.replenishment.structure import orders_of
-from wcs.planning.replenishment.study import Study, Unfit, study
+from wcs.planning.replenishment.structure import units_of
+from wcs.planning.replenishment.study import Study, study
+from wcs.planning.unfit import Unfit
 
 MAX_WAVE_SIZES = 20
 
@@ -26,26 +27,19 @@ def run(
     reading: Reading,
     catalogue: Path | None,
     wave_size: int | None,
-    wave_sizes: str,
+    compare_sizes: str,
     as_json: bool,
     page: Path | None,
 ) -> None:
-    check_writable(page, "--report", site_path(site_name), catalogue, *paths)
-    sizes, site = _sizes(wave_sizes), load_site(site_name, catalogue, reading)
-    files = [read_orders(path, reading) for path in paths]
-    for path, file in zip(paths, files, strict=True):
-        print(f"{path}: {file.summary()}", file=sys.stderr)
-    if not (orders := orders_of(order for file in files for order in file.orders)):
-        raise Mistake(f"{paths[0]} holds only cancels. Give --orders a file with orders.")
+    check_outputs({"--report": page}, site_path(site_name), catalogue, *paths)
+    sizes, site = _sizes(compare_sizes), load_site(site_name, catalogue, reading)
+    ordered, lines = read_ordered(paths, reading)
+    orders = [units_of(order) for order in ordered]
     try:
         with progress(None) as show:
             found = study(site, orders, wave_size, sizes, lambda done: show(done, "wave sizes"))
     except Unfit as error:
         raise Mistake(f"{site_name}: {error}") from None
-    lines = {
-        "lines_read": sum(file.lines_read for file in files),
-        "lines_skipped": sum(file.lines_skipped for file in files),
-    }
     answer(report(found, site, paths), lines | _figures(found), as_json, page)
 
 
@@ -53,9 +47,11 @@ def _sizes(text: str) -> list[int]:
     words = text.replace(",", " ").split()
     for word in words:
         if not (word.isdecimal() and len(word) < 10 and int(word)):
-            raise Mistake(f"--wave-sizes: {word!r} is no number of orders. Write it as 10,25,50.")
+            raise Mistake(
+                f"--compare-sizes: {word!r} is no number of orders. Write it as 10,25,50."
+            )
     if len(words) > MAX_WAVE_SIZES:
-        raise Mistake(f"--wave-sizes: {len(words)} are too many. Give up to {MAX_WAVE_SIZES}.")
+        raise Mistake(f"--compare-sizes: {len(words)} are too many. Give up to {MAX_WAVE_SIZES}.")
     return [int(word) for word in words]
 
 

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 
 class Method(StrEnum):
-    BEST = "best"
-    FLUID = "fluid"
-    ROUNDED = "rounded"
+    best = "best"
+    fluid = "fluid"
+    rounded = "rounded"
 
 
 AreaFile = Annotated[
@@ -25,11 +25,7 @@ AreaFile = Annotated[
 ]
 Flows = Annotated[
     Path | None,
-    Option(
-        metavar="FILE",
-        show_default=False,
-        help="Cubic metres of each SKU in a period, as CSV or Excel: sku,flow.",
-    ),
+    o.flag("FILE", "Cubic metres of each SKU in a period, as CSV or Excel: sku,flow."),
 ]
 MethodFlag = Annotated[
     Method,
@@ -42,7 +38,7 @@ def slotting(
     file: AreaFile,
     flows: Flows = None,
     orders: o.Orders = None,
-    method: MethodFlag = Method.BEST,
+    method: MethodFlag = Method.best,
     as_json: o.Json = False,
     report: o.ReportFile = None,
     site_out: o.SiteOut = None,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from adapters.cli.words import counted
 from adapters.reports.report import Chart, Report, Series, Table
 from wcs.planning.slotting.allocation import Allocation
 from wcs.planning.slotting.line import feeder_volumes
@@ -52,7 +53,7 @@ def _count(channels: float) -> str:
 def _answer(found: Study, method: str) -> str:
     plan, best = found.methods[method], found.best
     high, low = (
-        f"{share.skus:,} {name} SKU{'s' * (share.skus != 1)}"
+        counted(share.skus, f"{name} SKU")
         + f" in {_count(share.channels)} {unit}{'s' * (share.channels != 1)}" * bool(share.skus)
         for share, name, unit in zip(
             plan.shares, ("high-volume", "low-volume"), ("channel", "cartridge"), strict=True

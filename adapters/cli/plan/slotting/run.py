@@ -1,30 +1,25 @@
 """`wcs plan slotting`: from its flags to its figures."""
 
-import re
-import sys
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
-from adapters.cli.answers import answer, check_writable
+from adapters.cli.answers import answer
 from adapters.cli.endings import Mistake
+from adapters.cli.outputs import check_outputs
+from adapters.cli.plan.orders import read_ordered
+from adapters.cli.plan.sites import write_planned
 from adapters.cli.plan.slotting.report import report
 from adapters.files.flows import read_flows
-from adapters.files.orders import read_orders
 from adapters.files.reading import Reading
-from adapters.files.site_writer import write_site
 from adapters.files.toml_file import read_toml
 from wcs.planning.slotting.allocation import Allocation
 from wcs.planning.slotting.area import Area
-from wcs.planning.slotting.fit import Unfit
 from wcs.planning.slotting.line import feeder_volumes, line_table
 from wcs.planning.slotting.study import MAX_SKUS, Study, study
-from wcs.protocol.work import NewOrder
+from wcs.planning.unfit import Unfit
 from wcs.site import dispensers
-from wcs.site.site import Site
 
 
 def run(
@@ -41,10 +36,7 @@ def run(
         raise Mistake("Give either --flows, a table of sku and flow, or --orders, an order file.")
     if site_out and method == "fluid":
         raise Mistake("--write-site needs whole channels. Leave out --method fluid.")
-    for path, flag in ((page, "--report"), (site_out, "--write-site")):
-        check_writable(path, flag)
-        if path and path.resolve() in (file.resolve(), source.resolve()):
-            raise Mistake(f"{path} is an input, and would be lost. Give {flag} another file.")
+    check_outputs({"--report": page, "--write-site": site_out}, file, source)
     area = read_toml(file, Area, reading=reading.of("plan"))
     piece_volume = _piece_volume(area, file) if orders or site_out else 0.0
     if orders:
@@ -78,14 +70,10 @@ def _piece_volume(area: Area, file: Path) -> float:
 def _ordered_flows(
     path: Path, reading: Reading, piece_volume: float
 ) -> tuple[dict[str, float], dict[str, Any]]:
-    file, pieces = read_orders(path, reading), Counter[str]()
-    print(f"{path}: {file.summary()}", file=sys.stderr)
-    for each in file.orders:
-        for line in each.request.lines if isinstance(each.request, NewOrder) else ():
+    (orders, lines), pieces = read_ordered([path], reading), Counter[str]()
+    for order in orders:
+        for line in order.lines:
             pieces[line.sku] += line.quantity
-    if not pieces:
-        raise Mistake(f"{path} holds only cancels. Give --orders a file with orders.")
-    lines = {"lines_read": file.lines_read, "lines_skipped": file.lines_skipped}
     flows = {sku: count * piece_volume for sku, count in pieces.most_common()}
     return flows, lines | {"units_ordered": pieces.total()}
 
@@ -99,21 +87,11 @@ def _check_fits(found: Study, method: str) -> None:
 
 
 def _write(path: Path, line: dict[str, Any], source: Path) -> None:
-    name = re.sub(r"[^A-Za-z0-9_-]+", "-", path.stem).strip("-")[:64] or "dispensers"
-    try:
-        site = Site.model_validate({"name": name, "dispenser_lines": [line]})
-    except ValidationError as error:
-        cause = error.errors()[0]
-        raise Unfit(
-            f"the plan is beyond what a site can hold ({cause['loc'][-1]}: {cause['msg']})."
-            " Check the volumes and piece_volume, or leave out --write-site."
-        ) from None
     comment = (
         f"Slotted by `wcs plan slotting` for {source.name!r}. Capacities are in pieces. The belt,"
         " the dispensers' cycles and the restockers are the defaults: put in your own."
     )
-    write_site(path, site, comment)
-    print(f"The site is in {path}.", file=sys.stderr)
+    write_planned(path, {"dispenser_lines": [line]}, comment, "Check the volumes and piece_volume")
 
 
 def _figures(found: Study, method: str) -> dict[str, Any]:

@@ -1,17 +1,14 @@
 """From the flags of `wcs plan mixed-loading` to a rack and a demand that fit each other."""
 
 import math
-import sys
-from pathlib import Path
+from typing import NamedTuple
 
 from adapters.cli.endings import Mistake
-from adapters.files.orders import read_orders
 from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from wcs.planning.mixed_loading.rack import aisle_trips_s, grid_trips
 from wcs.planning.mixed_loading.study import own_demand, paper_demands
 from wcs.planning.mixed_loading.traffic import CURVES, Traffic
-from wcs.protocol.work import NewOrder
 from wcs.site.aisles import CraneAisle
 
 ITEMS, CYCLES, MIXING_TIMES = 100, 50_000, [0.0, 1.0, 2.0]
@@ -32,28 +29,23 @@ def crane_aisle(site: str | None, name: str | None, reading: Reading) -> CraneAi
     raise Mistake(f"{site} has no crane aisle{f' {name!r}' if name else ''}. {cure}")
 
 
-def ordered_skus(path: Path, reading: Reading) -> list[str]:
-    file = read_orders(path, reading)
-    print(f"{path}: {file.summary()}", file=sys.stderr)
-    orders = (each.request for each in file.orders if isinstance(each.request, NewOrder))
-    if not (skus := [line.sku for order in orders for line in order.lines]):
-        raise Mistake(f"{path} holds only cancels. Give a file with orders.")
-    return skus
+class Sizes(NamedTuple):
+    """The flags of the same names. Those left out follow from the others."""
+
+    items: int | None
+    locations: int | None
+    cycles: int | None
+    warm_up_cycles: int | None
+    shares: int | None
+    in_stock: float
+    mixing_times: list[float] | None
 
 
 class Question:
-    def __init__(
-        self,
-        aisle: CraneAisle | None,
-        skus: list[str] | None,
-        items: int | None,
-        locations: int | None,
-        cycles: int | None,
-        warm_up: int | None,
-        shares: int | None,
-        in_stock: float,
-        mixing_times: list[float] | None,
-    ) -> None:
+    """`skus` has the SKU of each order line; if it is empty, demand is the paper's."""
+
+    def __init__(self, aisle: CraneAisle | None, skus: list[str], sizes: Sizes) -> None:
+        items, locations, cycles, warm_up, shares, in_stock, mixing_times = sizes
         if skus and (items or cycles):
             raise Mistake("--orders gives the items and cycles: leave out --items and --cycles.")
         if aisle and locations:
@@ -74,7 +66,7 @@ class Question:
     def _check(self) -> None:
         if self.cycles < 1:
             most = self.cycles + self.warm_up
-            raise Mistake(f"--warm-up: the orders make only {most:,} cycles. Give fewer.")
+            raise Mistake(f"--warm-up-cycles: the orders make only {most:,} cycles. Give fewer.")
         if not 0.01 <= self.in_stock <= 0.99:
             raise Mistake("--in-stock: give a share from 0.01 to 0.99, such as 0.5.")
         if not all(0 <= time <= 1e7 for time in self.mixing_times):
