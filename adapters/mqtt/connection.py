@@ -90,7 +90,7 @@ class Connection:
             await session.close()
 
     def renew(self, cause: str) -> None:
-        """Disconnect in good order and come back, to be sent all that is unacknowledged."""
+        """Disconnect and come back, to be sent all that is unacknowledged."""
         if self._session is not None:
             self._session.give_up(cause)
 

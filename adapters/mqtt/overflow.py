@@ -15,7 +15,7 @@ Ack = Callable[[], None]
 
 
 class Overflow:
-    """After a refusal it passes nothing on, which keeps the order, and reconnects once idle."""
+    """After a refusal it lets no later request overtake, and reconnects once idle."""
 
     def __init__(
         self,
