@@ -1,7 +1,7 @@
 import pytest
 
 from tests.control.rough_world import RoughWorld
-from tests.sites import one_aisle, stock, with_stations
+from tests.sites import combined, one_aisle, stock, with_stations
 from wcs.control.errors import Refusal
 from wcs.protocol import verbs
 
@@ -171,3 +171,14 @@ def test_the_alarm_of_a_device_ends_when_the_site_file_loses_it():
     world.site = one_aisle(shuttles=2)
     world.restart()
     assert (world.alarms(), world.events[-1].type) == ([], "alarm.cleared")
+
+
+def test_the_lack_of_empty_totes_ends_when_the_site_file_loses_its_decant_stations():
+    world = RoughWorld(combined(), stock(P="C1.1.1.L1"))
+    world.do(verbs.Correct, "P", sku="pen", quantity=40)
+    world.order("o", {"pen": 1})
+    world.run_to(world.alarms)
+    assert world.alarms() == ["no_empty_totes:site"]
+    world.site = combined(decant_stations=[])
+    world.restart()
+    assert world.alarms() == []

@@ -27,6 +27,8 @@ def build(floor: Floor, stored: Restored, orders: Orders) -> dict[str, Aisle]:
         area = PickArea(floor, orders, site.conveyor.id, joined, site.stations)
         if rail and site.decant_stations:
             area.supply = Replenishment(floor, area, rail, stored.of(Refill))
+    if not site.decant_stations:  # the site file may have lost them
+        floor.alarms.end("no_empty_totes", "site")
     if site.conveyor:
         Conveyor(floor, site.conveyor, aisles)
     for block in site.cross_aisle_blocks:
