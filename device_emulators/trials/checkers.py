@@ -1,6 +1,7 @@
 """What must hold in every trial. The checkers only watch."""
 
 from collections import Counter, defaultdict
+from typing import Any
 
 from device_emulators.moves import Move
 from device_emulators.plant import Plant
@@ -48,12 +49,13 @@ def check_reasons(controller: Controller) -> None:
 
 
 class CommandChecker:
-    """A device may refuse a command only for something that no device had reported."""
+    """A device may refuse a command only for something that the controller had not heard of."""
 
     def __init__(self, layout: Layout, tampering: Tampering) -> None:
         self._layout, self._tampering = layout, tampering
         self._commands: dict[tuple[str, int | None], Command] = {}
         self._judged: set[tuple[str, str, int]] = set()
+        self._unanswered: dict[str, tuple[State, Counter[Any], object]] = {}  # with its excuse
 
     def command(self, command: Command) -> None:
         if command.seq is not None:
@@ -64,6 +66,15 @@ class CommandChecker:
                 command.load,
             )
             require(same, "one step to a seq", (first, command))
+            self._follow_refusal(command)
+
+    def _follow_refusal(self, command: Command) -> None:
+        """One that a restart wiped out before it was answered may never have been heard."""
+        if command.device in self._unanswered:
+            refusal, excuses, excuse = self._unanswered[command.device]
+            if (command.boot, command.seq) != (refusal.boot, refusal.seq):
+                excuses[excuse] += command.boot != refusal.boot
+                del self._unanswered[command.device]
 
     def state(self, state: State) -> None:
         if state.fault is None or (key := (state.device, state.boot, state.seq)) in self._judged:
@@ -73,12 +84,13 @@ class CommandChecker:
             return
         command, tampering = self._commands[state.device, state.seq], self._tampering
         place = self._layout[command.location or MISSING]
-        if tampering.surprises[place.owner, state.fault.code] > 0:
-            tampering.surprises[place.owner, state.fault.code] -= 1
-            return
-        lane = place.owner, place.tier, place.lane
-        require(tampering.lanes[lane] > 0, "possible commands", (command, state.fault))
-        tampering.lanes[lane] -= 1
+        excuses: Counter[Any] = tampering.surprises
+        excuse: object = place.owner, state.fault.code
+        if excuses[excuse] <= 0:
+            excuses, excuse = tampering.lanes, (place.owner, place.tier, place.lane)
+        require(excuses[excuse] > 0, "possible commands", (command, state.fault))
+        excuses[excuse] -= 1
+        self._unanswered[state.device] = state, excuses, excuse
 
 
 class EventChecker:

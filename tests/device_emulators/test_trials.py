@@ -1,9 +1,14 @@
+from contextlib import nullcontext
+
 import pytest
 
 from adapters.store.sqlite import IN_MEMORY, SqliteStore
+from device_emulators.trials.checkers import CommandChecker
 from device_emulators.trials.host import now
 from device_emulators.trials.rules import Violation
+from device_emulators.trials.tampering import Tampering
 from device_emulators.trials.trial import Trial
+from tests.sites import combined
 from wcs.control import corrections
 from wcs.control.devices.carrier import Carrier
 from wcs.control.floor import Floor
@@ -14,7 +19,9 @@ from wcs.control.work.orders import Orders
 from wcs.control.work.retrievals import Retrievals
 from wcs.inventory.inventory import Inventory
 from wcs.inventory.tier import Tier
+from wcs.protocol.devices import Command, Fault, State
 from wcs.service.clerk import Clerk
+from wcs.site.layout import Layout
 
 
 def run(seed):
@@ -35,6 +42,23 @@ def test_every_rule_holds_under_faults(seed):
 def test_a_trial_replays_from_its_seed():
     first, second = run(3), run(3)
     assert (first.moves, first.events.events) == (second.moves, second.events.events)
+
+
+@pytest.mark.parametrize(("answered", "excused"), [(False, True), (True, False)])
+def test_a_refusal_may_come_again_only_if_a_restart_wiped_it_out_unanswered(answered, excused):
+    layout, tampering, slot, crane = Layout(combined()), Tampering(), "C1.1.2.L1", "C1.crane"
+    checker = CommandChecker(layout, tampering)
+    tampering.slot(layout[slot])
+
+    def refuse(boot, seq):
+        checker.command(Command("pick", 1, boot, seq, slot, "P1", device=crane))
+        checker.state(State(boot, 1, seq=seq, fault=Fault("slot_empty"), device=crane))
+
+    refuse("first", 1)
+    if answered:
+        checker.command(Command("reset", 1, "first", 2, device=crane))
+    with nullcontext() if excused else pytest.raises(Violation, match="possible commands"):
+        refuse("second", 3)
 
 
 def leaves_a_copy_behind(patch):
