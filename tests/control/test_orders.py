@@ -6,6 +6,7 @@ import pytest
 from tests.control.rough_world import RoughWorld
 from tests.control.world import World
 from tests.sites import filled, one_aisle, stock, with_stations
+from wcs.control.stations.station import GIVEN_UP_AT_ONCE
 
 
 def picked(world, name):
@@ -180,3 +181,15 @@ def test_a_sku_that_is_no_longer_ordered_is_forgotten_by_the_store_too(monkeypat
     restored = world.controller.floor.view.demand
     assert list(running.skus) == list(restored.skus) == ["novelty7", "pen", "novelty8"]
     assert running.rank("pen") == restored.rank("pen")
+
+
+def test_long_orders_for_what_is_not_stocked_are_given_up_a_slice_at_a_time():
+    world = World(with_stations(stations=1), stock(T1=("A1.1.1.L2", "pen", 10)))
+    for name in "abc":
+        world.order(name, {f"sku{n}": 1 for n in range(2 * GIVEN_UP_AT_ONCE)} | {"pen": 1})
+    needs = world.controller.order_book.needs
+    while needs:
+        before = sum(map(len, needs.values()))
+        world.step()
+        assert before - sum(map(len, needs.values())) <= GIVEN_UP_AT_ONCE + 1
+    assert [picked(world, name)[-1] for name in "abc"] == [("pen", 1, 1)] * 3

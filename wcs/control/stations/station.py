@@ -13,6 +13,8 @@ from wcs.inventory.load import Load, Trip, expiry_unix_s
 from wcs.policies.views import OrderView, StationView
 from wcs.site.stations import PickStation as Spec
 
+GIVEN_UP_AT_ONCE = 200  # lines; the rest follow by a timer, so that devices get their turn
+
 
 class Area(Protocol):
     """What a station needs of its pick area."""
@@ -34,12 +36,13 @@ class Station(Workstation):
         super().__init__(floor, spec, area.picked)
         self.spec, self.area, self.allocation = spec, area, area.allocation
         self.view = StationView(spec.id, floor.inventory.bound_for[spec.id])
+        self._given_up, self._given_up_s = 0, floor.now_s  # how many lines, and at what time
 
     def _work(self) -> None:
         self._serve()
         choose = self.floor.strategy.picking.call_for
         while (orders := [o for o in self.view.orders if o.uncalled]) and not self.down:
-            if self.floor.room_at(self.id) <= 0:
+            if self.floor.room_at(self.id) <= 0 or self._given_up >= GIVEN_UP_AT_ONCE:
                 return
             top = min(order.rank[0] for order in orders)
             order = choose([order for order in orders if order.rank[0] == top])
@@ -53,7 +56,7 @@ class Station(Workstation):
             return False
         if not self.allocation.share(order, sku, 1):
             if not (step and step.order == order.id and step.sku == sku):
-                self.area.give_up(order, sku)
+                self._give_up(order, sku)
             return False
         if (units := self.lacking(sku)) <= 0:
             return False
@@ -62,6 +65,19 @@ class Station(Workstation):
         if tote := sourcing.cheapest(floor, aisles, first, units):
             floor.set_trip(tote, self.area.trip_for(order, self.id))
         return tote is not None
+
+    def _give_up(self, order: OrderView, sku: str) -> None:
+        floor = self.floor
+        if self._given_up_s != floor.now_s:
+            self._given_up, self._given_up_s = 0, floor.now_s
+        self._given_up += 1
+        if self._given_up == GIVEN_UP_AT_ONCE:
+            floor.at(floor.now_s, self._go_on)
+        self.area.give_up(order, sku)
+
+    def _go_on(self) -> None:
+        self._given_up = 0
+        self.wake()
 
     def lacking(self, sku: str) -> int:
         """Units that its orders may have, beyond what the totes on their way here hold."""
