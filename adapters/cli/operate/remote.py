@@ -49,9 +49,9 @@ class Remote:
     def show(self, found: Mapping[str, Any], lines: list[str]) -> None:
         print(json.dumps(found) if self._as_json else "\n".join(map(printable, lines)))
 
-    def command(self, verb: str, body: Mapping[str, str | None] | None = None) -> str:
+    def command(self, verb: str, body: Mapping[str, object] | None = None) -> str:
         """A command line for this controller. A shell balks at a <blank> that was left in."""
-        words = {k: f"<{k}>" if v is None else shlex.quote(v) for k, v in (body or {}).items()}
+        words = {k: f"<{k}>" if v is None else shlex.quote(str(v)) for k, v in (body or {}).items()}
         target = words.pop("target", "")
         if verb == "correct" and target == "<target>":
             target = "<load>"

@@ -45,6 +45,5 @@ def run(
     runs = [scenario.on(each, moves, metered=bool(page)) for each in sites]
     print_figures([each.figures for each in runs], as_json)
     if page:
-        write_page(
-            page_of(site.name, scenario, runs, {"Site": site_name, **files, "Start": start}), page
-        )
+        given = {"Site": site_name, **files, "Start": start}
+        write_page(page_of(site.name, scenario, runs, given), page)
