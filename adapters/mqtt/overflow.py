@@ -19,7 +19,7 @@ class Overflow:
 
     def __init__(
         self,
-        offer: Callable[[Request | Malformed, Ack], bool | None],
+        offer: Callable[[Request | Malformed, Ack], bool],
         reconnect: Callable[[], None],
     ) -> None:
         self._offer, self._reconnect = offer, reconnect
@@ -36,7 +36,7 @@ class Overflow:
 
         if self._is_full:
             return
-        if self._offer(message, acknowledge) is False:
+        if not self._offer(message, acknowledge):
             self._is_full = True
             if not self._unacknowledged:
                 self._timer = asyncio.get_running_loop().call_later(PAUSE_S, self._reconnect)

@@ -14,10 +14,12 @@ from wcs.service.service import Service
 
 STOPS_OFFERED = 5
 
+Body = dict[str, str | int | None]
+
 
 class Cure(BaseModel):
     verb: str
-    body: dict[str, str | None] = Field(description="Add `by`, and fill in what is null")
+    body: Body = Field(description="Add `by`, and fill in what is null")
 
 
 class AlarmView(BaseModel):
@@ -63,7 +65,7 @@ def alarm_view(controller: Controller, alarm: Alarm, now_s: float) -> AlarmView:
     )
 
 
-def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[dict[str, str | None]]:
+def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[Body]:
     subject = alarm.id.partition(":")[2]
     match verb, alarm.code:
         case "acknowledge", _:
@@ -71,7 +73,7 @@ def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[dict[st
         case "correct", "slot_suspect":
             yield {"target": None, "location": subject}  # whichever load is really there
         case "correct", "no_empty_totes":
-            yield {"target": None, "location": None, "quantity": "0"}  # one that is really empty
+            yield {"target": None, "location": None, "quantity": 0}  # one that is really empty
         case "cancel", "no_empty_totes":
             yield {"target": None, "of": "order"}
         case "correct", _:
@@ -88,7 +90,7 @@ def _bodies(controller: Controller, alarm: Alarm, verb: str) -> Iterator[dict[st
         case "restocked", _:
             for line in controller.dispenser_lines.values():
                 if restock := line.restocks.open.get(subject):
-                    yield {"target": subject, "quantity": str(restock.quantity)}
+                    yield {"target": subject, "quantity": restock.quantity}
         case _:
             yield {"target": subject}
 

@@ -52,7 +52,7 @@ class RestockView(BaseModel):
     source: str
     location: str
     position_m: float = Field(description="Along the belt")
-    held: int = Field(description="Pieces in `location` now")
+    pieces: int = Field(description="In `location` now")
     dry_in_s: float = Field(description="Plant seconds until a window would wait for it: a guess")
     stops_line: bool
     overdue: bool
@@ -143,7 +143,7 @@ def _open_restocks(line: Line, now_s: float) -> Iterator[RestockView]:
             source=stock.location(sku, SOURCES[stage]),
             location=stock.location(sku, stage),
             position_m=round(stock.dispensers[sku].position_m, 2),
-            held=stock.held(sku, stage),
+            pieces=stock.held(sku, stage),
             dry_in_s=round(dry_in_s, 1),
             stops_line=stands and not dry_in_s,
             overdue=f"restock_overdue:{restock.id}" in line.floor.alarms,

@@ -24,8 +24,8 @@ class Receiver(Protocol):
     def on_state(self, state: State) -> None:
         """A device's state. The link drops those that are unreadable or retained."""
 
-    def on_request(self, message: Request | Malformed, ack: Callable[[], None]) -> None:
-        """A message from the WMS.
+    def on_request(self, message: Request | Malformed, ack: Callable[[], None]) -> bool:
+        """A message from the WMS. False if there is no room: the link must have it sent again.
 
         `ack` is called once its effect is durable, in order of arrival, or never if there is no
         room for it. It must do nothing if the connection that brought the message has gone.

@@ -78,11 +78,12 @@ class Presence:
         self.inbox.states.append(state)
         self.wake.set()
 
-    def on_request(self, message: Request | Malformed, ack: Callable[[], None]) -> None:
-        if self.inbox.offer(message, ack):
+    def on_request(self, message: Request | Malformed, ack: Callable[[], None]) -> bool:
+        if taken := self.inbox.offer(message, ack):
             self.wake.set()
         elif self.inbox.refused % 1000 == 1:
-            log.warning("requests left unanswered for lack of room", so_far=self.inbox.refused)
+            log.warning("requests left with the broker for lack of room", so_far=self.inbox.refused)
+        return taken
 
     def on_status(self, status: Status) -> None:
         # The stream breaks the tie between two stores started in the same second.

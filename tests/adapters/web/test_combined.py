@@ -92,7 +92,7 @@ def test_lack_of_empty_totes_offers_to_cancel_an_order_and_not_the_site():
     world.order("o", {"pen": 3})
     alarm = world.controller.alarms["no_empty_totes:site"]
     assert {cure.verb: cure.body for cure in alarm_view(world.controller, alarm, 0).cures} == {
-        "correct": {"target": None, "location": None, "quantity": "0"},
+        "correct": {"target": None, "location": None, "quantity": 0},
         "cancel": {"target": None, "of": "order"},
     }
 

@@ -30,7 +30,7 @@ export function restockList(restocks, redraw) {
 }
 
 const urgency = (it) => [
-  it.stops_line ? h("span", { class: "state alarm" }, `${SIGNS.alarm} The line waits for this`) : `${it.held ? "Runs dry" : "Empty, and needed"} in about ${duration(it.dry_in_s)}`,
+  it.stops_line ? h("span", { class: "state alarm" }, `${SIGNS.alarm} The line waits for this`) : `${it.pieces ? "Runs dry" : "Empty, and needed"} in about ${duration(it.dry_in_s)}`,
   it.overdue && [" ", flag("Overdue")],
 ];
 
