@@ -44,7 +44,7 @@ def test_every_verb_and_its_refusals_are_explained():
     verbs = {verb.model_fields["verb"].default for verb in get_args(AnyVerb)}
     assert lacking(verbs | reasons("Refusal", "operating.py"), section("## Verbs")) == []
     # A pick is confirmed only on the screen that shows it.
-    assert [verb for verb in verbs if f"`wcs {verb} " not in COMMANDS] == ["confirm"]
+    assert [verb for verb in verbs if not re.search(f"`wcs {verb}[ `]", COMMANDS)] == ["confirm"]
 
 
 def test_every_refusal_is_explained_to_the_wms_or_the_operator():

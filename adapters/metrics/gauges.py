@@ -16,7 +16,6 @@ from wcs.control.devices.device import Condition
 from wcs.control.floor import Floor
 from wcs.control.stops import SITE, How
 from wcs.service.answers import Unavailable
-from wcs.service.held_loads import held_by_lot, held_by_name
 from wcs.service.service import Service
 
 SCOPES = ("site", "equipment", "device", "tier", "slot")
@@ -68,10 +67,10 @@ def _work(controller: Controller) -> Iterator[Metric]:
 
 def _stock(floor: Floor) -> Iterator[Metric]:
     yield GaugeMetricFamily("wcs_loads", "Loads on record", len(floor.inventory.loads))
-    held = set(held_by_name(floor).values())
+    held = set(floor.inventory.held.values())
     holds = [(("load",), len(held)), (("lot",), len(floor.lot_holds))]
     yield gauge("wcs_holds", "Holds that stand", ["scope"], holds)
-    held.update(*(held_by_lot(floor, hold) for hold in floor.lot_holds.values()))
+    held.update(*(floor.inventory.of_lot(hold.lot, hold.sku) for hold in floor.lot_holds.values()))
     yield GaugeMetricFamily("wcs_held_loads", "On hold, or of a lot that is", len(held))
     yield GaugeMetricFamily("wcs_held_units", "In those", sum([x.quantity or 0 for x in held]))
 

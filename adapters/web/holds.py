@@ -10,7 +10,6 @@ from adapters.web.pages import DEFAULT_LIMIT, After, Limit, Page, page_of
 from wcs.control.floor import Floor
 from wcs.control.records import LotHold
 from wcs.inventory.load import Load
-from wcs.service.held_loads import held_by_lot, held_by_name
 from wcs.service.service import Service
 
 
@@ -38,7 +37,7 @@ def hold_routes(service: Service) -> APIRouter:
             f"lot:{hold.id}": partial(lot_hold_view, floor, hold)
             for hold in floor.lot_holds.values()
         }
-        views |= {f"load:{k}": partial(load_hold_view, x) for k, x in held_by_name(floor).items()}
+        views |= {f"load:{k}": partial(load_hold_view, x) for k, x in floor.inventory.held.items()}
         ids, following = page_of(views, after, limit)
         return Page(items=[views[name]() for name in ids], next=following)
 
@@ -50,7 +49,7 @@ def load_hold_view(load: Load) -> HoldView:
 
 
 def lot_hold_view(floor: Floor, hold: LotHold) -> HoldView:
-    loads = held_by_lot(floor, hold)
+    loads = floor.inventory.of_lot(hold.lot, hold.sku)
     units = sum([load.quantity or 0 for load in loads])
     return HoldView(lot=hold.lot, sku=hold.sku, loads=len(loads), quantity=units)
 

@@ -6,7 +6,6 @@ from typing import Any
 from adapters.web.holds import load_hold_view, lot_hold_view
 from adapters.web.replenishment import gathering_view, refill_view, replenishment_of
 from wcs.control.controller import Controller
-from wcs.service.held_loads import held_by_name
 from wcs.site.rail import DOCK_OUT
 
 Json = dict[str, Any]
@@ -38,7 +37,7 @@ def glance(controller: Controller, now_s: float) -> Json:
 
 def holds(controller: Controller) -> Json:
     floor = controller.floor
-    lots, loads = floor.lot_holds.values(), held_by_name(floor).values()
+    lots, loads = floor.lot_holds.values(), floor.inventory.held.values()
     shown = [lot_hold_view(floor, hold) for hold in islice(lots, SHOWN)]
     shown += map(load_hold_view, islice(loads, SHOWN))
     return {"count": len(lots) + len(loads), "shown": shown}

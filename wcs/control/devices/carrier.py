@@ -69,7 +69,7 @@ class Carrier(Device):
             return
         if UNREADABLE in state.loads:
             if len(state.loads) != len(recorded):
-                self.fault = Fault("unreadable_load", "it holds a load that it cannot name")
+                self.fault = Fault("load_unreadable", "it holds a load that it cannot name")
             return
         for load in [load for load in self.loads if load.id not in state.loads]:
             corrections.lost(floor, load, self.id, f"{self.id} no longer holds {load.id}.")
