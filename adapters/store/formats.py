@@ -44,14 +44,15 @@ _TABLES = Migration(
     pruned INTEGER NOT NULL  -- the stream is whole after this seq
 )""",
         "INSERT INTO marks VALUES ('', 0, 0, 0, 0, 0, 0)",
+        # Not WITHOUT ROWID: every search would then read the whole body of a large order.
         """CREATE TABLE records (
     kind TEXT NOT NULL, id TEXT NOT NULL, body BLOB NOT NULL, PRIMARY KEY (kind, id)
-) WITHOUT ROWID""",
+)""",
         """CREATE TABLE history (
     kind TEXT NOT NULL, id TEXT NOT NULL, body BLOB NOT NULL,
     seq INTEGER NOT NULL,  -- the last event of the batch in which it ended
     PRIMARY KEY (kind, id)
-) WITHOUT ROWID""",
+)""",
         "CREATE INDEX history_by_age ON history (seq)",
         """CREATE TABLE events (
     seq INTEGER PRIMARY KEY, uptime_s REAL NOT NULL, kind TEXT, id TEXT, payload BLOB NOT NULL
