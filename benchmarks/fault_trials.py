@@ -10,6 +10,7 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import asdict
 
 import structlog
 
@@ -29,12 +30,15 @@ def attempt(seed):
 
 
 def replay(seed):
+    quieten()
     trial = Trial(seed, SqliteStore(IN_MEMORY))
     try:
         trial.run()
     finally:
-        print(*trial.moves, *(event for _, event in sorted(trial.events.events.items())), sep="\n")
-        print("Tampered with:", vars(trial.mischief.tampering), "Struck:", trial.mischief.struck)
+        for line in (*trial.moves, *(event for _, event in sorted(trial.events.events.items()))):
+            print(*(f"{key}={value}" for key, value in asdict(line).items() if value is not None))
+        print("Tampered with:", sorted(trial.mischief.tampering.loads))
+        print("Struck:", dict(trial.mischief.struck))
 
 
 def quieten():

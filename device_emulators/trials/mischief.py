@@ -136,10 +136,8 @@ class Mischief:
     def empty_slot(self) -> Place | None:
         if (stored := self._stored()) is None:
             return None
-        self.tampering.loads.update(self.faults.pallet_of(stored[0]))
-        self.tampering.removed.update(self.faults.pallet_of(stored[0]))
         self.tampering.slot(stored[1])
-        self.faults.remove_load(stored[0], self.network.now_s)
+        self.tampering.remove(self.plant, stored[0], self.network.now_s)
         return stored[1]
 
     def wrong_load(self) -> None:

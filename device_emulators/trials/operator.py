@@ -149,9 +149,7 @@ class Operator:
                 self._take_away(name)
 
     def _take_away(self, name: str) -> None:
-        self.tampering.loads.update(self.plant.faults.pallet_of(name))
-        self.tampering.removed.update(self.plant.faults.pallet_of(name))
-        self.plant.faults.remove_load(name, self.network.now_s)
+        self.tampering.remove(self.plant, name, self.network.now_s)
 
     def _make_room(self, controller: Controller, alarm: Alarm) -> None:
         """Strangers, or a shuttle pushed to another tier, can leave a tote with no slot."""
@@ -166,9 +164,8 @@ class Operator:
         Returns whether it is done: one correction can set the next load moving.
         """
         done = True
-        for name in sorted(
-            self.tampering.loads, key=lambda name: name not in self.tampering.removed
-        ):
+        touched, removed = self.tampering.loads, self.tampering.removed
+        for name in [*sorted(removed), *sorted(touched - removed)]:
             self._find(controller, name)
         for name in sorted(self.tampering.units):
             units, record = self.plant.quantity(name), controller.inventory.loads.get(name)

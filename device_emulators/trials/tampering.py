@@ -19,6 +19,13 @@ class Tampering:
     def slot(self, place: Place) -> None:
         self.lanes[place.owner, place.tier, place.lane] += 1
 
+    def remove(self, plant: Plant, load: str, now_s: float) -> None:
+        """With whatever rides on it."""
+        gone = plant.faults.pallet_of(load)
+        self.loads.update(gone)
+        self.removed.update(gone)
+        plant.faults.remove_load(load, now_s)
+
     def set_units(self, plant: Plant, load: str, units: int, now_s: float) -> None:
         if (before := plant.quantity(load)) is not None and before != units:
             self.units[load] += units - before

@@ -1,4 +1,8 @@
+import os
+import subprocess
+import sys
 from contextlib import nullcontext
+from pathlib import Path
 
 import pytest
 
@@ -14,7 +18,7 @@ from wcs.control.devices.carrier import Carrier
 from wcs.control.floor import Floor
 from wcs.control.replenishment.replenishment import Replenishment
 from wcs.control.shuttle_aisle.shuttle import Shuttle
-from wcs.control.work.intake import Intake
+from wcs.control.work.ledger import Ledger
 from wcs.control.work.orders import Orders
 from wcs.control.work.retrievals import Retrievals
 from wcs.inventory.inventory import Inventory
@@ -22,6 +26,8 @@ from wcs.inventory.tier import Tier
 from wcs.protocol.devices import Command, Fault, State
 from wcs.service.clerk import Clerk
 from wcs.site.layout import Layout
+
+SCRIPT = Path(__file__).parents[2] / "benchmarks" / "fault_trials.py"
 
 
 def run(seed):
@@ -39,9 +45,13 @@ def test_every_rule_holds_under_faults(seed):
     assert run(seed).moves
 
 
-def test_a_trial_replays_from_its_seed():
-    first, second = run(3), run(3)
-    assert (first.moves, first.events.events) == (second.moves, second.events.events)
+def test_a_trial_replays_from_its_seed_in_any_process():
+    def replay(hash_seed):
+        command = [sys.executable, str(SCRIPT), "--replay", "33"]
+        env = os.environ | {"PYTHONHASHSEED": hash_seed}
+        return subprocess.run(command, env=env, capture_output=True, check=True).stdout
+
+    assert replay("1") == replay("2") != b""
 
 
 @pytest.mark.parametrize(("answered", "excused"), [(False, True), (True, False)])
@@ -76,13 +86,7 @@ def reaches_through_the_front_slot(patch):
 
 
 def forgets_ended_work(patch):
-    submit = Intake.submit
-
-    def twice(self, request):
-        self._find = lambda topic, name: None
-        submit(self, request)
-
-    patch.setattr(Intake, "submit", twice)
+    patch.setattr(Ledger, "find", lambda self, name: self.open.get(name))
 
 
 def skips_a_seq(patch):
