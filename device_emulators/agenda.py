@@ -1,4 +1,4 @@
-"""The plant's clock, and everything that is due on it."""
+"""A virtual clock, and everything that is due on it."""
 
 from collections.abc import Callable
 from heapq import heapify, heappop, heappush

@@ -170,7 +170,16 @@ class Device(Plc):
         if loads != self.loads or room != self.room:
             self.report()
 
-    def log(self, op: str, location: str, load: str | None) -> None:
-        world = self.world
-        if world.log is not None:
-            world.log(Move(self.id, op, location, load, self.start_s, world.agenda.now_s))
+    def log(
+        self,
+        op: str,
+        location: str,
+        load: str | None,
+        sku: str | None = None,
+        order: str | None = None,
+        quantity: int | None = None,
+        into: str | None = None,
+    ) -> None:
+        if (log := self.world.log) is not None:
+            start_s, end_s = self.start_s, self.world.agenda.now_s
+            log(Move(self.id, op, location, load, start_s, end_s, sku, order, quantity, into))

@@ -2,29 +2,15 @@
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
-from dataclasses import dataclass
-from statistics import fmean
+from collections import Counter
 
+from device_emulators.cycles import WORK, Cycles, cycles_of, ending_of, series
 from device_emulators.moves import Move
 from wcs.protocol.events import Event
 from wcs.site.layout import Layout
 from wcs.site.site import Site
 
-WORK = ("store", "retrieve", "order")
 _FOR_THE_LIFT = "shuttle, for the lift"
-
-
-@dataclass(frozen=True, slots=True)
-class Cycles:
-    count: int
-    mean_s: float
-    p95_s: float
-    max_s: float
-
-
-def _series() -> "defaultdict[str, array[float]]":
-    return defaultdict(lambda: array("d"))
 
 
 class Meter:
@@ -35,17 +21,16 @@ class Meter:
         self.unfulfilled = 0  # failed or rejected
         self.first_refusal = ""  # what the first of those was told
         self.last_s = 0.0
-        self.done_s, self.cycles_s = _series(), _series()  # by kind of work
+        self.done_s, self.cycles_s = series(), series()  # by kind of work
         self.relocations_s, self.transfers_s = array("d"), array("d")
-        self._starts_s, self._ends_s = _series(), _series()  # by kind of device
+        self._starts_s, self._ends_s = series(), series()  # by kind of device
         self._still_since_s: dict[str, float] = {}  # by shuttle
         self._out_of_a_slot: set[str] = set()  # devices whose last pick was
 
     def event(self, event: Event, now_s: float) -> None:
-        topic, _, outcome = event.type.partition(".")
-        if topic not in ("task", "order") or outcome == "accepted" or event.kind == "restock":
+        if (outcome := ending_of(event)) is None:
             return
-        self.ended += outcome in ("completed", "failed", "rejected", "cancelled")
+        self.ended += 1
         if outcome in ("failed", "rejected"):
             self.unfulfilled += 1
             self.first_refusal = self.first_refusal or event.detail or ""
@@ -80,12 +65,7 @@ class Meter:
     def cycles(self, kind: str, first_s: float = 0.0) -> Cycles | None:
         """Of the completed work that came at `first_s` or later."""
         done = zip(self.done_s.get(kind, ()), self.cycles_s.get(kind, ()), strict=True)
-        times = sorted(
-            cycle_s for at_s, cycle_s in done if not first_s or at_s - cycle_s >= first_s
-        )
-        if not times:
-            return None
-        return Cycles(len(times), fmean(times), times[int(0.95 * len(times))], times[-1])
+        return cycles_of(took_s for at_s, took_s in done if not first_s or at_s - took_s >= first_s)
 
     def utilization(self, first_s: float, last_s: float) -> dict[str, float]:
         """The share of the time in which each kind of device carries out a step."""

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from random import Random
 from statistics import fmean
 
+from device_emulators.cycles import Cycles
 from device_emulators.demand.steady import opening_stock, popularity, steady_work, with_skus
-from device_emulators.meter import Cycles, Meter, per_hour
+from device_emulators.meter import Meter, per_hour
 from device_emulators.simulation import Simulation, Stalled
 from wcs.site.aisles import LoadKind
 from wcs.site.site import Site

@@ -1,16 +1,15 @@
 """The figures of one run, counted from its events and its move log."""
 
-from array import array
 from collections import Counter, defaultdict
 from typing import Any
 
+from device_emulators.cycles import ENDINGS, WORK, cycles_of, ending_of, series
 from device_emulators.moves import Move
 from wcs.protocol.events import Event
 from wcs.protocol.work import NewOrder, Request
 from wcs.site.layout import Layout
 from wcs.site.site import Site
 
-ENDINGS = ("completed", "failed", "rejected", "cancelled")
 REPLENISHMENT = ("pallet_visits", "totes_filled", "units_decanted", "pallets_shipped")
 DISPENSING = ("stops", "pieces", "channel_restocks", "feeder_restocks", "pieces_restocked")
 MAX_OUT_OF_ORDER = 100_000
@@ -23,7 +22,7 @@ class Tally:
         self.ended = 0
         self._counts: Counter[str] = Counter()
         self._reasons: Counter[str] = Counter()
-        self._cycles_s: defaultdict[str, array[float]] = defaultdict(lambda: array("d"))
+        self._cycles_s = series()
         self._busy_s: defaultdict[str, float] = defaultdict(float)
         self._presented: dict[str, str | None] = {}  # by station queue
         self._opened: dict[str, str | None] = {}  # the pallet being decanted, by queue
@@ -40,10 +39,10 @@ class Tally:
             return
         if event.reason == "shipped":
             self._counts["pallets_shipped"] += 1
-        topic, _, outcome = event.type.partition(".")
+        topic = event.type.partition(".")[0]
         if topic in ("restock", "line"):
             self._line_event(event)
-        if topic not in ("task", "order") or outcome not in ENDINGS or event.kind == "restock":
+        if (outcome := ending_of(event)) is None:
             return
         self.ended += 1
         if event.reason:
@@ -105,14 +104,14 @@ class Tally:
             report["dispensers"] = {"standstill_s": round(self._standstill_s, 1)}
             report["dispensers"] |= {name: self._counts[name] for name in DISPENSING}
         report["reasons"] = dict(self._reasons.most_common())
-        for kind in ("store", "retrieve", "order"):
-            if times := sorted(self._cycles_s.get(kind, ())):
+        for kind in WORK:
+            if cycles := cycles_of(self._cycles_s.get(kind, ())):
                 report[kind] = {
-                    "count": len(times),
-                    "per_hour": round(len(times) * 3600 / max(elapsed_s, 1.0), 1),
-                    "mean_s": round(sum(times) / len(times), 1),
-                    "p95_s": round(times[int(0.95 * len(times))], 1),
-                    "max_s": round(times[-1], 1),
+                    "count": cycles.count,
+                    "per_hour": round(cycles.count * 3600 / max(elapsed_s, 1.0), 1),
+                    "mean_s": round(cycles.mean_s, 1),
+                    "p95_s": round(cycles.p95_s, 1),
+                    "max_s": round(cycles.max_s, 1),
                 }
         fleet, busy_s = Counter(self._kinds.values()), defaultdict[str, float](float)
         for device, seconds in self._busy_s.items():

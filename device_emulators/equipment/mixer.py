@@ -3,7 +3,6 @@
 from device_emulators.codes import DEVICE_FULL, LOAD_IN_USE, UNSUPPORTED
 from device_emulators.device import Device
 from device_emulators.floor import Load
-from device_emulators.moves import Move
 from device_emulators.world import World
 from wcs.protocol.devices import LINE_EMPTY, OUT_OF_REACH, WRONG_LOAD, Command, Fault
 from wcs.site.aisles import CraneAisle
@@ -53,7 +52,7 @@ class Mixer(Device):
         self.table.gripped = on
 
     def apply(self, step: Command) -> None:
-        world, floor = self.world, self.world.floor
+        floor = self.world.floor
         if step.op == "merge":
             load = self.infeed.loads[0]
             floor.put_on(load, self.table.loads[0])
@@ -61,9 +60,7 @@ class Mixer(Device):
             load = next(load for load in self._pallet() if load.label == step.load)
             floor.hand_over(load)
             floor.put(load, self.outfeed)
-        if world.log is not None:
-            at, now_s = step.location or "", world.agenda.now_s
-            world.log(Move(self.id, step.op, at, load.id, self.start_s, now_s, into=step.into))
+        self.log(step.op, step.location or "", load.id, into=step.into)
 
     def sense(self) -> None:
         self.loads = tuple([load.label for load in self._pallet()])

@@ -4,7 +4,6 @@ from typing import ClassVar
 
 from device_emulators.codes import UNSUPPORTED
 from device_emulators.device import Device
-from device_emulators.moves import Move
 from device_emulators.world import World
 from wcs.protocol.devices import Command, Fault
 from wcs.site.places import DeviceSpec
@@ -35,18 +34,15 @@ class Station(Device):
 
     def apply(self, step: Command) -> None:
         assert self.source is not None
-        load, world, taken = self.source.loads[0], self.world, 0
+        load, taken = self.source.loads[0], 0
         if step.op == "count":
             taken = load.quantity or 0
         elif load.quantity and (step.sku is None or load.sku in (None, step.sku)):
             taken = min(step.quantity or 0, load.quantity)
             load.quantity -= taken
         self.taken = taken
-        if world.log is not None:
-            at, now_s, sku = self.source.place.name, world.agenda.now_s, step.sku or load.sku
-            move = Move(self.id, step.op, at, load.id, self.start_s, now_s, sku, step.order, taken)
-            move.into = step.into
-            world.log(move)
+        at, sku = self.source.place.name, step.sku or load.sku
+        self.log(step.op, at, load.id, sku, step.order, taken, step.into)
 
     def announce(self) -> None:
         """No other device sees inside a load."""

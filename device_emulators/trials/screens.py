@@ -30,12 +30,8 @@ class Screens:
                 self.host.operate(Confirm(by="script", target=spec.owner, step=key[1], taken=taken))
 
     def _do(self, device: str, step: Step) -> int:
-        plant, now_s, load, at = (
-            self.plant,
-            self.network.now_s,
-            step.load or "",
-            step.location or "",
-        )
+        plant, now_s = self.plant, self.network.now_s
+        load, at = step.load or "", step.location or ""
         units = taken = plant.quantity(load) or 0
         if step.op != "count":
             taken = min(units, step.quantity or 0)

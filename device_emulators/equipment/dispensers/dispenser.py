@@ -3,7 +3,6 @@
 from device_emulators.codes import UNSUPPORTED, WINDOW_IN_USE, WRONG_SKU
 from device_emulators.device import Device
 from device_emulators.equipment.dispensers.belt import Belt
-from device_emulators.moves import Move
 from device_emulators.world import World
 from wcs.protocol.devices import OUT_OF_REACH, Command, Fault
 from wcs.site.places import DeviceSpec
@@ -60,6 +59,4 @@ class Dispenser(Device):
         goods.channel -= taken
         if taken and world.emulates(self.id):  # news of a real one can come after packing
             self.belt.orders[window] = step.order or ""
-        if world.log is not None:
-            times_s = self.start_s, world.agenda.now_s
-            world.log(Move(self.id, "dispense", window, None, *times_s, sku, step.order, taken))
+        self.log("dispense", window, None, sku, step.order, taken)
