@@ -4,6 +4,7 @@ from tests.control.rough_world import RoughWorld
 from tests.control.world import World
 from tests.sites import combined, empty_totes, stock
 from wcs.control.errors import Refusal
+from wcs.control.replenishment.turns import Turns
 from wcs.protocol import verbs
 
 PALLETS = stock(
@@ -240,3 +241,13 @@ def test_the_last_empty_tote_of_a_tiny_rack_is_kept_for_an_open_order():
     world.order("o", {"pen": 3})
     world.run_until(1200)
     assert (world.outcome("o"), decants(world)) == ("completed", [("P1", 3)])
+
+
+def test_turns_of_ended_refills_do_not_pile_up_behind_one_that_waits():
+    turns = Turns()
+    turns.offer("waits")
+    for n in range(100):
+        turns.offer(f"s{n}")
+        turns.end(f"s{n}")
+    assert len(turns._heap) <= 2
+    assert [turns.next(only_hurried=False) for _ in range(2)] == ["waits", None]

@@ -24,12 +24,10 @@ class Refills:
         self.floor, self.area, self.aisles, self._outlook = floor, area, aisles, outlook
         self.catalogue, self._on_end = floor.site.catalogue, on_end
         self.open = {r.id: r for r in sorted(records, key=lambda record: record.since_s)}
-        self.totes = sum([self._totes(record) for record in self.open.values()])  # that they fill
+        # That they will fill.
+        self.totes = sum([self.catalogue.of(r.id).totes_for(r.units) for r in self.open.values()])
         self.pending = len(self.open)  # leaves out those whose amount is being chosen afresh
         self._to_net = dict.fromkeys(self.open)
-
-    def _totes(self, record: Refill) -> int:
-        return self.catalogue.of(record.id).totes_for(record.units)
 
     def is_source(self, pallet: Load) -> bool:
         stored = pallet.location and pallet.aisle in self.aisles and not pallet.reserved
@@ -57,13 +55,14 @@ class Refills:
                 continue
             sources = self.pallets(sku)
             pallets = [pallet.quantity or 0 for pallet in sources]
-            if (units := min(lack, sum(pallets))) > planned:
+            stocked = sum(pallets)
+            if (units := min(lack, stocked)) > planned:
                 self._set(sku, 0, keep_turn=True)
                 shortfalls.append(Shortfall(sku, units, packing, pallets))
             elif lack <= 0 and not any(p.trip and not self.floor.is_in_rack(p) for p in sources):
                 self._set(sku, 0)  # more than is needed is worth it only while the pallet is out
-            elif planned > sum(pallets):
-                self._set(sku, sum(pallets))
+            elif planned > stocked:
+                self._set(sku, stocked)
         if shortfalls:
             amounts = self.floor.strategy.replenishment.units(shortfalls, self._outlook())
             for shortfall, units in zip(shortfalls, amounts, strict=True):
@@ -82,10 +81,10 @@ class Refills:
             if not units:
                 return
             record = self.open[sku] = Refill(sku, 0, self.floor.now_s)
-        self.totes -= self._totes(record)
+        packing = self.catalogue.of(sku)
+        self.totes += packing.totes_for(units) - packing.totes_for(record.units)
         self.pending += bool(units) - bool(record.units)
         record.units = units
-        self.totes += self._totes(record)
         self.floor.keep(record, bool(units))
         if not units and not keep_turn:
             del self.open[sku]

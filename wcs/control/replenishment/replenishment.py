@@ -8,6 +8,7 @@ from wcs.control.rail.rail import Rail
 from wcs.control.records import Order, Refill
 from wcs.control.replenishment.awaited import Awaited
 from wcs.control.replenishment.empties import Empties
+from wcs.control.replenishment.no_empties import NoEmpties
 from wcs.control.replenishment.refills import Refills
 from wcs.control.replenishment.station import DecantStation
 from wcs.control.replenishment.turns import Turns
@@ -33,10 +34,10 @@ class Replenishment(Supply):
         self._queues = {to for s in self.stations for to in (s.id, s.spec.pallet_queue)}
         self._turns, self._awaited = Turns(), Awaited()
         self._stuck: dict[str, None] = {}  # SKUs that have a pallet with no working way out
-        self._lacks_totes = False
+        self._no_empties = NoEmpties(floor, area, self.empties, self.refills)
         self._work = floor.run.stopwatch("replenishment", self._net_and_call)
         rail.vehicle.on_failure = self.whole_pallets.look_again
-        area.allocation.keeping = self._keeping
+        area.allocation.keeping = self._no_empties.keeping
         floor.on_stock.append(self._changed)
         floor.on_review.append(self._review)
         for station in self.stations:
@@ -94,41 +95,13 @@ class Replenishment(Supply):
 
     def _net_and_call(self) -> None:
         self._net()
-        self._mind_the_empties()
+        if self.empties.are_scarce and self.refills.open:
+            self.area.wake()
+        self._no_empties.review()
         while self.empties.totes and (station := self._roomiest()) and (pallet := self._next()):
             trip = Trip(station.spec.pallet_queue, self.floor.now_s, returns=True)
             self.floor.set_trip(pallet, trip)
             station.wake()
-
-    def _mind_the_empties(self) -> None:
-        if self.empties.are_scarce and self.refills.open:
-            self.area.wake()
-        if self.empties.totes or not self.refills.open:
-            self._lacks_totes = False
-            self.floor.alarms.end("no_empty_totes", "site")
-            return
-        if not self._lacks_totes:
-            self._lacks_totes = True
-            for sku in self.refills.open:
-                self.area.sku_changed(sku)
-        if "no_empty_totes:site" not in self.floor.alarms:
-            self.floor.woken[self._ask_for_totes] = None
-
-    def _ask_for_totes(self) -> None:
-        if self.floor.woken:  # the stations may yet call a tote
-            self.floor.woken[self._ask_for_totes] = None
-        elif self._lacks_totes and not any(
-            s.will_empty_a_tote for s in self.area.stations.values()
-        ):
-            detail = "SKUs wait to be decanted, and no tote is empty. Store some with quantity 0."
-            self.floor.alarms.sound("no_empty_totes", "site", detail)
-
-    def _keeping(self, sku: str) -> list[OrderView] | None:
-        """With no tote empty, only picks can free one. Open orders borrow what a refill repays."""
-        if self.empties.totes or sku not in self.refills.open:
-            return None
-        repaid = self.area.allocation.lack(sku) <= self.refills.units(sku)
-        return self.area.open_orders if repaid else None
 
     def _roomiest(self) -> DecantStation | None:
         def room(station: DecantStation) -> int:

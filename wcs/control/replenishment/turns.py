@@ -35,8 +35,8 @@ class Turns:
     def end(self, sku: str) -> None:
         for index in (self._came, self._hurried, self._offered):
             index.pop(sku, None)
-        if not self._offered:
-            self._heap.clear()
+        if len(self._heap) > 2 * len(self._offered):  # with few empty totes, none is ever popped
+            self._heap = sorted((turn, sku) for sku, turn in self._offered.items())
 
     def next(self, only_hurried: bool) -> str | None:
         while self._heap and not (only_hurried and self._heap[0][0][0]):
