@@ -32,7 +32,7 @@ def _cure(remote: Remote, reason: str, target: str) -> str:
         "not_failed": f"`{why}` says how it is.",
         "contradicted": "Finish the step by hand first, or retry it.",
         "unknown_load": "Check the label, or give --location.",
-        "unknown_location": "A slot is written like A1.3.17.L2.",
+        "unknown_location": "A slot is written like A1.3.17.L1: tier 3, column 17, left, depth 1.",
         "unknown_task": f"For an order, add --order. `{why}` says whether it has ended.",
         "unknown_order": f"For a task, leave out --order. `{why}` says whether it has ended.",
         "too_late": f"It goes on to its end; `{why}` follows it.",

@@ -15,7 +15,7 @@ from adapters.cli.endings import Mistake
 from adapters.cli.live import first_of, log_to_stderr, run_live
 from adapters.cli.operate.remote import Denied
 from adapters.cli.recording.opening import OpeningReader
-from adapters.cli.words import clock_time
+from adapters.cli.words import clock_time, counted
 from adapters.files.reading import Reading
 from adapters.files.recording import RecordingWriter
 from adapters.files.recording_lines import Header, Mark, Message, Opening
@@ -104,9 +104,8 @@ class Recorder:
         finally:
             stop.set()
         self._writer.add(Opening(at=self.now_s, loads=loads, work=work))
-        _say(
-            f"Opening stock from {url}: {len(loads):,} loads; {len(work):,} open tasks and orders."
-        )
+        stock, open_work = counted(len(loads), "load"), counted(len(work), "open request")
+        _say(f"Opening stock from {url}: {stock}; {open_work}.")
 
     def _heard(self, topic: str, payload: bytes, retained: bool) -> None:
         self._writer.add(Message.of(self.now_s, topic, payload, retained))

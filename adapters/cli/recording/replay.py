@@ -22,7 +22,7 @@ from adapters.cli.recording.work import RecordedWork
 from adapters.cli.simulate.page import page_of
 from adapters.cli.simulate.scenario import Scenario
 from adapters.cli.simulate.strategies import under_each
-from adapters.cli.words import clock_time, printable
+from adapters.cli.words import clock_time, counted, printable
 from adapters.files.catalogue import read_catalogue
 from adapters.files.errors import FileError
 from adapters.files.reading import Reading
@@ -140,15 +140,15 @@ def _stock(
             if site is was:
                 raise
             rows = read_stock(file, site, reading)
-        return "file", rows, f"Opening stock: {len(rows):,} loads from {file}."
+        return "file", rows, f"Opening stock: {counted(len(rows), 'load')} from {file}."
     dispensed = {row.sku for line in site.dispenser_lines for row in line.skus}
     rows, implied = recorded_stock(shift, work, was, dispensed)
     if shift.opening:
         more = f", and {implied:,} that only the traffic shows" if implied else ""
-        told = f"{len(rows) - implied:,} loads as the controller gave them{more}."
+        told = f"{counted(len(rows) - implied, 'load')} as the controller gave them{more}."
         return "recorded", rows, f"Opening stock: {told}"
     told = (
-        f"{len(rows):,} loads derived from the traffic. Loads that never moved are not among them,"
-        " so the racks are emptier than they were: give --stock for a fair comparison."
+        f"{counted(len(rows), 'load')} derived from the traffic. Loads that never moved are left"
+        " out, so the racks are emptier than they were: give --stock for a fair comparison."
     )
     return "derived", rows, f"Opening stock: {told}"

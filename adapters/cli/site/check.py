@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
+from adapters.cli.words import counted
 from adapters.files.reading import Reading
 from adapters.files.sites import load_site
 from adapters.files.stock import read_stock
@@ -31,7 +32,7 @@ def run(
         print(f"  {line}")
     print(f"  Devices: {', '.join(f'{kind} {n}' for kind, n in sorted(found['devices'].items()))}")
     if loads:
-        print(f"{stock} fits it: {loads['loads']:,} loads in {found['slots']:,} slots.")
+        print(f"{stock} fits it: {counted(loads['loads'], 'load')} in {found['slots']:,} slots.")
     if expiry := loads.get("expiry"):
         print(f"  {expiry['loads']:,} of them expire, from {expiry['first']} to {expiry['last']}.")
 
@@ -81,22 +82,18 @@ def _loads(rows: Sequence[StockRow]) -> dict[str, Any]:
 def _described(site: Site) -> Iterator[str]:
     for aisle in site.aisles:
         yield (
-            f"{aisle.id}: {aisle.slots:,} {aisle.holds} slots in {aisle.tiers} tiers and"
-            f" {aisle.columns} columns, {aisle.depth} deep"
+            f"{aisle.id}: {aisle.slots:,} {aisle.holds} slots in {counted(aisle.tiers, 'tier')} and"
+            f" {counted(aisle.columns, 'column')}, {aisle.depth} deep"
         )
     for block in site.cross_aisle_blocks:
         yield (
-            f"{block.id}: a cross-aisle block, whose {block.aisles} aisles share"
-            f" {block.tiers} cross shuttles and {block.lifts} pairs of lifts"
+            f"{block.id}: a cross-aisle block of {counted(block.aisles, 'aisle')}, with"
+            f" {counted(block.tiers, 'cross shuttle')} and {counted(block.lifts, 'pair')} of lifts"
         )
     if stations := tables_of(site.equipment, PickStation):
         yield f"Stations: {', '.join(station.id for station in stations)}"
     for line in site.dispenser_lines:
-        yield (
-            "{id}: a dispenser line with {high_volume[skus]:,} SKUs in {high_volume[channels]:,}"
-            " channels and {low_volume[skus]:,} in {low_volume[channels]:,} cartridges,"
-            " {windows:,} windows and {restockers} restockers"
-        ).format(id=line.id, **_line(line))
+        yield _line_described(line)
     if rail := site.rail:
         yield f"Rail: one vehicle for {', '.join(rail.aisles)}, with its dock at {rail.dock:g} m"
     if site.decant_stations:
@@ -105,14 +102,25 @@ def _described(site: Site) -> Iterator[str]:
         yield f"Waves: released {_released(site.waves)}"
     if site.decant_stations or site.catalogue.skus:
         usual, listed = site.catalogue, len(site.catalogue.skus)
-        whose = f"{listed:,} SKUs; any other has" if listed else "every SKU has"
+        whose = f"{counted(listed, 'SKU')}; any other has" if listed else "every SKU has"
         yield (
             f"Catalogue: {whose} {usual.units_per_tote:,} units a tote,"
             f" {usual.units_per_pallet:,} a pallet and a safety stock of {usual.safety_stock:,}"
         )
 
 
+def _line_described(line: DispenserLine) -> str:
+    found = _line(line)
+    high, low = found["high_volume"], found["low_volume"]
+    return (
+        f"{line.id}: a dispenser line with {counted(high['skus'], 'SKU')} in"
+        f" {counted(high['channels'], 'channel')} and {low['skus']:,} in"
+        f" {counted(low['channels'], 'cartridge')}, {counted(found['windows'], 'window')} and"
+        f" {counted(found['restockers'], 'restocker')}"
+    )
+
+
 def _released(waves: Waves) -> str:
-    ends = [f"at {waves.size:,} orders"] if waves.size else []
+    ends = [f"at {counted(waves.size, 'order')}"] if waves.size else []
     ends += [f"{waves.interval:g} s after the first order"] if waves.interval else []
     return f"{', '.join(ends)} or by hand" if ends else "only by hand"

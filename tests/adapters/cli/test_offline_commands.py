@@ -29,6 +29,14 @@ def test_check_counts_slots_devices_and_stock(wcs):
     assert found["devices"]["shuttle"] == 2
 
 
+def test_check_counts_one_of_a_kind_in_the_singular(wcs, tmp_path):
+    line = 'id = "L1"\nskus = [{ sku = "GUM", mode = "high_volume" }]\nrestockers.people = 1'
+    (tmp_path / "line.toml").write_text(f'name = "line"\n[[dispenser_lines]]\n{line}\n')
+    ran = wcs("check", "line.toml")
+    assert ran.wait() == 0
+    assert "1 SKU in 1 channel and 0 in 0 cartridges, 2 windows and 1 restocker\n" in ran.stdout
+
+
 def test_simulate_reports_and_logs_every_task(wcs, tmp_path):
     report = wcs("simulate", *NORTH, "--moves", "moves.jsonl", "--json").json()
     assert report["tasks_completed"] == 3

@@ -152,7 +152,7 @@ def test_work_in_flight_at_the_start_is_begun_afresh(replay, tmp_path):
     )
     assert report["baseline"]["tasks_completed"] == 3
     assert delivered(tmp_path / "moves") == ["T1", "T4"]
-    assert "1 loads as the controller gave them, and 1 that only the traffic" in report["notes"]
+    assert "1 load as the controller gave them, and 1 that only the traffic" in report["notes"]
 
 
 def test_an_open_order_asks_only_for_what_was_left(replay):
