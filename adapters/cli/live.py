@@ -1,6 +1,7 @@
 """What the commands that run on the wall clock share: a loop, logs and a clean end on a signal."""
 
 import asyncio
+import atexit
 import logging
 import signal
 import sys
@@ -69,6 +70,7 @@ async def _until_signalled(work: Coroutine[Any, Any, None]) -> bool:
     # Left in place, so that a late signal cannot cut the report short.
     for number in STOP_SIGNALS:
         signal.signal(number, stop)
+        atexit.register(signal.signal, number, signal.SIG_IGN)  # Python drops handlers as it exits
     while not task.done():
         # Python runs a handler only once the loop wakes, if another thread took the signal.
         await asyncio.wait([task], timeout=0.25)
