@@ -1,6 +1,7 @@
 """How numbers and other people's text are written for a person."""
 
 import re
+from collections.abc import Sequence
 
 _UNPRINTABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -9,6 +10,10 @@ _UNPRINTABLE = re.compile(
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(things: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(things[:-1]), *things[-1:]]))
 
 
 def per_hour(rate: float) -> str:

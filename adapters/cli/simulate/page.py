@@ -6,7 +6,7 @@ from pathlib import Path
 
 from adapters.cli.figures import Figures, table_rows
 from adapters.cli.simulate.scenario import Scenario, Simulated
-from adapters.cli.words import clock_time
+from adapters.cli.words import clock_time, counted, listed
 from adapters.reports.report import Chart, Report, Series, Table
 
 NOUNS = {"order": "orders", "retrieve": "retrievals", "store": "stores"}
@@ -48,7 +48,7 @@ def page_of(
     rows = [row for section in table_rows(columns) for row in section]
     sections.append(Table("Figures", ["", *(each["strategy"] for each in columns)], rows))
     inputs = {name: x.name if isinstance(x, Path) else x for name, x in given.items() if x}
-    inputs |= {"Opening stock": f"{len(scenario.stock):,} loads", "Seed": str(scenario.seed)}
+    inputs |= {"Opening stock": counted(len(scenario.stock), "load"), "Seed": str(scenario.seed)}
     title = f"{'Replay at' if recorded else 'Simulation of'} {site_name}"
     return Report(title, _answer(ranked[0], rivals[1:], kinds), sections, inputs, METHOD)
 
@@ -57,7 +57,7 @@ def _answer(best: Simulated, others: Sequence[Figures], kinds: Sequence[str]) ->
     figures = best.figures
     counts = {NOUNS[kind]: figures[kind]["count"] for kind in kinds if kind in figures}
     done = [f"{n:,} {noun[:-1] if n == 1 else noun}" for noun, n in counts.items()]
-    what = " and ".join(done) or f"{best.count('completed'):,} tasks"
+    what = listed(done) or counted(best.count("completed"), "task")
     verb = "is" if sum(counts.values()) == 1 else "are"
     text = f"Under {best.strategy}, {what} {verb} done in {clock_time(figures['elapsed_s'])}"
     if kinds and (kind := kinds[0]) in figures:

@@ -1,4 +1,8 @@
-from adapters.cli.words import printable
+from adapters.cli.words import listed, printable
+
+
+def test_only_the_last_of_a_list_is_joined_by_and():
+    assert [listed("abc"[:n]) for n in range(4)] == ["", "a", "a and b", "a, b and c"]
 
 
 def test_what_would_steer_a_terminal_or_spoil_xml_becomes_a_space():

@@ -35,9 +35,7 @@ def simulate_designs(
     found: Study, hours: float, seeds: Sequence[int], racks: int, jobs: int | None
 ) -> Verification:
     ended, jobs = count(1), jobs or core_count()
-    print(
-        f"Simulating runs of {hours:g} hours, {jobs} at a time; expect 40 to 60.", file=sys.stderr
-    )
+    print(f"Simulating runs of {hours:g} h, {jobs} at a time; expect 40 to 60.", file=sys.stderr)
     with _workers(jobs) as pool, progress(None) as show:
 
         async def simulate(trial: Trial, seed: int) -> Outcome:
