@@ -88,7 +88,7 @@ class Simulation:
 
     def _has_work(self) -> bool:
         controller = self.controller
-        holding = controller.next_wake_s <= self.now_s + controller.site.timing.hold
+        holding = controller.next_wake_s <= self.now_s + controller.site.timing.overtake
         return holding or bool(controller.tasks or controller.orders)
 
     def step(self) -> None:

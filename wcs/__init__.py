@@ -1,8 +1,8 @@
 """A warehouse control service.
 
 The names here are for programs that speak to a controller or stand in for a device. They last from
-release to release; the modules behind them may move. Give their fields by keyword. Of a `Site`, only
-the keys of the site file last.
+release to release; the modules behind them may move. Give their fields by keyword. Of a `Site`,
+only the keys of the site file last.
 """
 
 from wcs.protocol.devices import (

@@ -26,10 +26,17 @@ class OrderFile:
 
     def summary(self) -> str:
         """All that the reader decided by itself, for the user to check."""
-        parts = [f"{len(self.orders):,} orders from {self.lines_read:,} lines"]
+        new = sum(isinstance(each.request, NewOrder) for each in self.orders)
+        parts = [f"{_counted(new, 'order')} from {_counted(self.lines_read, 'line')}"]
+        if cancels := len(self.orders) - new:
+            parts.append(_counted(cancels, "cancel"))
         parts += [f"{count:,} skipped for {reason}" for reason, count in self.skipped.items()]
         if self.columns:
             parts.append(", ".join(f"{role} from {name!r}" for role, name in self.columns.items()))
         if self.code_page:
             parts.append(f"read as {self.code_page} (--encoding names another)")
         return "; ".join([*parts, f"times: {self.times}."])
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -44,8 +44,8 @@ def _slotted(line: DispenserLine, pieces: Mapping[str, int]) -> DispenserLine:
 def _rows(line: DispenserLine, pieces: Mapping[str, int]) -> tuple[Slotted, ...]:
     """The planner's allocation, with pieces for volumes and the restockers' seconds for costs."""
     from wcs.planning.slotting.area import Area, Feeder, Mode  # these bring numpy
-    from wcs.planning.slotting.fit import Unfit
     from wcs.planning.slotting.study import study
+    from wcs.planning.unfit import Unfit
 
     # A restock's time for each piece is left out, as no allocation changes the sum of that.
     def mode(kind: Channels, skus: float) -> Mode:

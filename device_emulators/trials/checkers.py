@@ -40,11 +40,11 @@ def check_reasons(controller: Controller) -> None:
     for order in controller.orders.values():
         wait = controller.why(order)
         require(wait.detail, "a reason for every wait", order)
-        if wait.reason == "stations_full":
+        if wait.reason == "awaiting_station":
             require(all(seated[name] >= n for name, n in seats.items()), "a true reason", wait)
         elif wait.reason == "awaiting_stock":
             floor = controller.floor
-            late_s = floor.now_s - order.since_s - floor.wall_s(controller.site.timing.hold)
+            late_s = floor.now_s - order.since_s - floor.wall_s(controller.site.timing.overtake)
             require(late_s <= 0 or floor.next_timer_s <= floor.now_s, "a true reason", wait)
 
 

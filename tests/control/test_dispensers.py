@@ -190,6 +190,7 @@ def test_unanswered_restock_outlives_a_restart_and_is_announced_again_with_an_al
     assert world.alarms() == ["restock_overdue:L1-r1"]
     assert not told(world, "line.resumed")
     world.do(verbs.Restocked, "L1-r1", quantity=25)
+    assert told(world, "operator.restocked")[0].detail.endswith(": restocked L1-r1 quantity=25.")
     world.finish()
     assert (world.alarms(), picked(world, "o")) == ([], [26])
     assert_true_records(world)

@@ -61,7 +61,7 @@ def test_station_holds_no_more_than_its_open_orders(strategy):
         "S1": 2,
         None: 3,
     }
-    assert world.why("o4").reason == "stations_full"
+    assert world.why("o4").reason == "awaiting_station"
 
 
 def test_short_line_completes_short_and_says_so(strategy):

@@ -140,7 +140,7 @@ def test_an_order_names_the_announced_pallet_that_it_waits_for():
 
 
 def test_an_open_order_names_the_merge_that_has_stopped_its_station():
-    world = World(combined(timing={"hold": 100}), stock(T=("A1.1.1.L1", "gum", 4)))
+    world = World(combined(timing={"overtake": 100}), stock(T=("A1.1.1.L1", "gum", 4)))
     world.order("o", {"gum": 1, "none": 1})
     world.run_to(lambda: any(move.op == "take" for move in world.moves))
     world.operate(verbs.TakeOut(by="ana", target="conveyor.merge-S1"))
@@ -167,7 +167,7 @@ def test_refills_behind_a_broken_crane_add_nothing_to_the_cost_of_an_event(monke
 def test_the_vehicle_waits_while_a_stranger_fills_an_infeed():
     vehicle = {"speed": 2.0, "acceleration": 1.5, "handling": 1.0}
     rail = {"vehicle": vehicle, "aisles": {"C1": 4}, "buffer_capacity": 1}
-    world = RoughWorld(combined(rail=rail, timing={"hold": 30}))
+    world = RoughWorld(combined(rail=rail, timing={"overtake": 30}))
     world.do(verbs.Pause, "site")
     world.store("s", "N", kind="pallet", aisle="C1")
     world.faults.put_load("X", "C1.in", world.now_s)

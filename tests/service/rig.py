@@ -19,7 +19,7 @@ DRIVE = {"speed": 3.0, "acceleration": 2.0, "handling": 2.0}
 SITE = Site.model_validate(
     {
         "name": "rig",
-        "timing": {"hold": 0.2, "heartbeat": 0.1},
+        "timing": {"overtake": 0.2, "heartbeat": 0.1},
         "shuttle_aisles": [
             {
                 "id": "A1",

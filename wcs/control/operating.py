@@ -38,7 +38,8 @@ class Operating:
         finally:
             floor.operator = None
         given = verb.model_dump(exclude={"verb", "by", "target"}, exclude_none=True)
-        words = [verb.verb, verb.target, *(f"{key}={value}" for key, value in given.items())]
+        said = (k if v is True else f"{k}={v}" for k, v in given.items() if v is not False)
+        words = [verb.verb, verb.target, *said]
         event = Event(f"operator.{verb.verb}", target=verb.target, by=verb.by)
         event.detail = f"{verb.by}: {' '.join(words)}."
         floor.out.events.insert(first, event)

@@ -147,7 +147,7 @@ class Service:
         self.presence.wake.set()
         self._submitted.add(answer)
         try:
-            async with asyncio.timeout(self.site.timing.hold + ANSWER_S):
+            async with asyncio.timeout(self.site.timing.overtake + ANSWER_S):
                 return await answer
         except TimeoutError:
             raise self._no_answer() from None

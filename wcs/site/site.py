@@ -60,7 +60,7 @@ class Timing(Table):
     heartbeat: Positive = 2.0
     silence: Positive = 7.0  # a device unheard for this long is silent
     resend: Positive = 0.5  # a command that no state has shown is repeated
-    hold: Positive = 2.0  # a message that may have overtaken another waits
+    overtake: Positive = 2.0  # a message that may have overtaken another waits
     step_margin: Positive = 5.0  # added to every step's deadline
     retention_days: Positive = 30.0
     # This follows the plant's clock.

@@ -49,9 +49,9 @@ def test_a_lists_name_sets_all_its_tables_and_an_id_sets_one():
 
 
 def test_what_the_site_file_leaves_out_can_be_set():
-    (case,) = grid("waves.size=5", "policies.storage=published", "timing.hold=3").cases
+    (case,) = grid("waves.size=5", "policies.storage=published", "timing.overtake=3").cases
     site = case.site
-    assert (site.waves.size, site.policies.storage, site.timing.hold) == (5, "published", 3)
+    assert (site.waves.size, site.policies.storage, site.timing.overtake) == (5, "published", 3)
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,7 @@ def test_messages_start_at_zero_and_their_due_times_move_with_them(text):
     found = read(text)
     times = [(each.request.id, each.at_s, each.due_s) for each in found.orders]
     assert times == [("a", 0, None), ("b", 30, 300), ("c", 40, None)]
+    assert found.summary().startswith("2 orders from 4 lines; 1 cancel;")
     assert (found.lines_read, found.lines_skipped, found.units_ordered) == (4, 2, 3)
 
 

@@ -28,7 +28,7 @@ BLOCK = {
 
 
 def line_alone(**more):
-    timing = {"hold": 0.2, "heartbeat": 0.1}
+    timing = {"overtake": 0.2, "heartbeat": 0.1}
     return Site.model_validate({"name": "rig", "timing": timing, "dispenser_lines": [LINE]} | more)
 
 

@@ -41,7 +41,7 @@ class BlockStorageLift(StorageLift):
             return
         floor.alarms.end("no_room", self.id)
         if not (homes := [h for h in homes if len(pair.tier[h.tier.number].inbound) < room]):
-            self.wait = Wait("buffers_full", f"The landings that suit {tote.id} are full.")
+            self.wait = Wait("inbound_full", f"The landings that suit {tote.id} are full.")
             return
         aisle, tier = ways.rules.home(ways.view, pair, self.place.tier, tote, homes)
         floor.claim(tote, aisle.id, tier.number)

@@ -164,7 +164,7 @@ class Infeed(LineReader):
         if not self.seen or self.seen[0] in floor.inventory.loads:
             self._stranger = None
         elif self._stranger is None or self._stranger[0] != self.seen[0]:
-            self._stranger = self.seen[0], floor.now_s + floor.wall_s(floor.site.timing.hold)
+            self._stranger = self.seen[0], floor.now_s + floor.wall_s(floor.site.timing.overtake)
             floor.at(self._stranger[1], self.wake, wall=True)
         elif floor.now_s >= self._stranger[1]:
             self._reject(self.seen[0])

@@ -58,10 +58,11 @@ class WholePallets:
         floor = self.floor
         if units < (whole := floor.site.catalogue.of(sku).units_per_pallet):
             return None
-        loads = floor.inventory.by_sku.get(sku, {}).values()
-        fitting = (load for load in loads if whole <= (load.quantity or 0) <= units)
-        closed = (load for load in fitting if not self._is_called_to_decant(load))
-        first = sourcing.first_to_expire(floor, self.aisles, sku, closed)
+
+        def fits(load: Load) -> bool:
+            return whole <= (load.quantity or 0) <= units and not self._is_called_to_decant(load)
+
+        first = sourcing.next_out(floor, self.aisles, sku, fits)
         return sourcing.cheapest(floor, self.aisles, first)
 
     def _is_called_to_decant(self, pallet: Load) -> bool:

@@ -71,7 +71,7 @@ class StorageLift(ToteLift):
 
     def _stand(self, tote: Load, fitting: list[TierView]) -> None:
         if any(tier.reachable for tier in fitting):
-            self.wait = Wait("buffers_full", f"The inbound buffers that suit {tote.id} are full.")
+            self.wait = Wait("inbound_full", f"The inbound buffers that suit {tote.id} are full.")
         else:
             self.no_slot_for(tote)
 

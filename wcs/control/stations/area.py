@@ -198,7 +198,7 @@ class PickArea:
         self._settle(order)
 
     def _ripe_s(self, order: OrderView) -> float:
-        return order.since_s + self.floor.wall_s(self.floor.site.timing.hold)
+        return order.since_s + self.floor.wall_s(self.floor.site.timing.overtake)
 
     def give_up(self, order: OrderView, sku: str) -> None:
         floor = self.floor
@@ -234,7 +234,7 @@ class PickArea:
         if station is None and self._free_stations():
             return Wait("behind_others", "More urgent orders open first, and are not ready yet.")
         if station is None:
-            return Wait("stations_full", "Every working station has all the orders it can hold.")
+            return Wait("awaiting_station", "Every working station has all the orders it can hold.")
         if self.floor.now_s < self._ripe_s(view):
             return Wait("awaiting_stock", "Stock for its last lines may still be announced.")
         sku = next(iter(view.needs), "it")

@@ -40,7 +40,7 @@ class Intake:
 
     @property
     def _hold_s(self) -> float:
-        return self.floor.wall_s(self.floor.site.timing.hold)
+        return self.floor.wall_s(self.floor.site.timing.overtake)
 
     def _follow_speed(self, shift: Shift) -> None:
         for record, _ in self.held.values():

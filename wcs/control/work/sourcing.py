@@ -58,14 +58,6 @@ def next_out(
     return (load for load in loads if not load.expires and counts(load))
 
 
-def first_to_expire(
-    floor: Floor, aisles: dict[str, Aisle], sku: str, loads: Iterable[Load]
-) -> Iterable[Load]:
-    if sku not in floor.inventory.perishable:
-        return loads
-    return next_out(floor, aisles, sku, set(loads).__contains__)
-
-
 def any_of(floor: Floor, aisles: dict[str, Aisle], sku: str) -> Load | None:
     """To leave whole: the cheapest at hand, or else one that has to be waited for."""
 

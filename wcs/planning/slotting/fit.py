@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from wcs.planning.slotting.area import Area, Feeder
-from wcs.planning.unfit import Unfit as Unfit
+from wcs.planning.unfit import Unfit
 
 
 def high_counts(area: Area, skus: int) -> range:
