@@ -48,7 +48,7 @@ def test_skipped_rows_are_counted_by_reason_and_do_not_start_the_clock():
 def test_the_summary_names_the_columns_that_were_used():
     found = read("Product,Invoice No.,Item #,PCS\nRed mug,1,X,2\n")
     assert found.summary() == (
-        "1 orders from 1 lines; order from 'Invoice No.', sku from 'Item #', quantity from 'PCS';"
+        "1 order from 1 line; order from 'Invoice No.', sku from 'Item #', quantity from 'PCS';"
         " times: none, so every order is at the start."
     )
 

@@ -73,7 +73,8 @@ def dump_file(path):
     with closing(sqlite3.connect(path)) as db:
         for pragma in ("application_id", "user_version"):
             yield f"PRAGMA {pragma} = {db.execute(f'PRAGMA {pragma}').fetchone()[0]};"
-        for kind, name, text in db.execute("SELECT type, name, sql FROM sqlite_master"):
+        written = "SELECT type, name, sql FROM sqlite_master WHERE sql NOTNULL"
+        for kind, name, text in db.execute(written):
             yield f"{text};"
             for row in db.execute(f"SELECT * FROM {name}") if kind == "table" else ():
                 yield f"INSERT INTO {name} VALUES ({', '.join(map(_literal, row))});"
