@@ -23,6 +23,8 @@ from wcs.control.work.orders import Orders
 from wcs.control.work.retrievals import Retrievals
 from wcs.inventory.inventory import Inventory
 from wcs.inventory.tier import Tier
+from wcs.policies.sequencer import search
+from wcs.policies.sequencer.next_job import being_compiled
 from wcs.protocol.devices import Command, Fault, State
 from wcs.service.clerk import Clerk
 from wcs.site.layout import Layout
@@ -43,6 +45,12 @@ def run(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_every_rule_holds_under_faults(seed):
     assert run(seed).moves
+
+
+def test_every_rule_holds_while_the_search_is_being_compiled(monkeypatch):
+    monkeypatch.setattr(search, "sequence", None)
+    monkeypatch.setattr(being_compiled, "is_set", lambda: True)
+    assert "adaptive" in {run(seed).scenario.site.strategy for seed in range(4)}
 
 
 def test_a_trial_replays_from_its_seed_in_any_process():

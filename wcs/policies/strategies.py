@@ -15,7 +15,7 @@ from wcs.policies.adaptive import transfers as planned
 from wcs.policies.lanes import NO_LANE, closest_open
 from wcs.policies.published import lifts, schedule, storage, transfers
 from wcs.policies.replenishment import Outlook, RailJob, Shortfall
-from wcs.policies.sequencer import search
+from wcs.policies.sequencer.next_job import warm_up_search
 from wcs.policies.views import (
     AisleView,
     CraneAisleView,
@@ -153,7 +153,7 @@ def warm_up(strategy: Strategy) -> None:
         schedule.look_ahead(np.zeros((0, 5)), np.zeros(1), 0, 0)
     if is_sequenced(strategy):
         reach.warm_up_posing()
-        search.warm_up()
+        warm_up_search()
 
 
 def is_sequenced(strategy: Strategy) -> bool:

@@ -41,6 +41,10 @@ def run(
         requests = work.requests
     else:
         rows, requests = made_up(site, seed)
-    with compiling_meanwhile(site):
+    with compiling_meanwhile(site) as wait_for_the_search:
         from adapters.cli.demo.play import play  # most of a second, for the web server
-    print_figures([play(site, rows, requests, staging) | work.lines], as_json)
+
+        if orders:  # whose report is to be that of the strategy alone
+            wait_for_the_search()
+        figures = play(site, rows, requests, staging)
+    print_figures([figures | work.lines], as_json)

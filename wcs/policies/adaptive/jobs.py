@@ -8,8 +8,8 @@ import numpy as np
 
 from wcs.policies.adaptive.slots import best_spot, travel_s
 from wcs.policies.kernels import kernel
-from wcs.policies.sequencer.problem import Ints
-from wcs.policies.sequencer.search import DUE, READY, SERVICE, WEIGHT, sequence
+from wcs.policies.sequencer.next_job import next_job
+from wcs.policies.sequencer.problem import DUE, READY, SERVICE, WEIGHT, Ints
 from wcs.policies.views import Times
 
 # The columns of a row of work. Home is (home tier, column 0); a job that ends there is a FETCH.
@@ -35,7 +35,7 @@ def first_job(
     n = len(work) - 2
     setup, jobs, after = np.empty((n + 1, n + 1)), np.empty((n, 4)), np.zeros(n, np.int64)
     pose(work, spots, drive_s, hoist_s, home, carrying, setup, jobs, after)
-    return int(sequence(setup, jobs, after, makespan_weight, late_weight, budget)[0])
+    return next_job(setup, jobs, after, makespan_weight, late_weight, budget)
 
 
 @kernel

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from wcs.inventory.load import Load
 from wcs.policies.cross_aisle import balancing, first_come, sequencing, slots
 from wcs.policies.cross_aisle.views import BlockView, Buffer, Crossing, Home, PairView
-from wcs.policies.sequencer import search
+from wcs.policies.sequencer.next_job import warm_up_search
 from wcs.policies.views import ShuttleAisleView, TierView
 from wcs.site.site import Site, StrategyName
 
@@ -50,5 +50,5 @@ def rules_of(site: Site) -> Rules:
         RULES[name or site.strategy] for name in (mixed.storage, mixed.sequencing, mixed.lifts)
     )
     if order is ADAPTIVE:
-        search.warm_up()
+        warm_up_search()
     return Rules(lifts.entrance, storage.home, order.crossing, lifts.target, storage.slot)

@@ -7,7 +7,7 @@ import numpy as np
 
 from wcs.policies.cross_aisle.balancing import cheapest_target
 from wcs.policies.cross_aisle.views import BlockView, Crossing
-from wcs.policies.sequencer.search import sequence
+from wcs.policies.sequencer.next_job import next_job
 
 SEEN = 8  # the oldest crossings
 BUDGET = 2000
@@ -36,5 +36,4 @@ def sequenced_crossing(block: BlockView, at: str, crossings: list[Crossing]) -> 
 
 def _first(setup: list[list[float]], jobs: list[tuple[float, float, float, float]]) -> int:
     after = np.zeros(len(jobs), np.int64)
-    order = sequence(np.array(setup), np.array(jobs), after, MAKESPAN * len(jobs), 0.0, BUDGET)
-    return int(order[0])
+    return next_job(np.array(setup), np.array(jobs), after, MAKESPAN * len(jobs), 0.0, BUDGET)
