@@ -1,6 +1,8 @@
 """Fixtures for every test: real brokers and processes, real data, and no task left behind."""
 
 import asyncio
+import compileall
+import gc
 import inspect
 import os
 from collections.abc import AsyncIterator, Iterator
@@ -13,7 +15,7 @@ from adapters.mqtt.address import Address
 from tests.fixtures.aisle import write_files
 from tests.fixtures.brokers import Broker, Embedded, Mosquitto
 from tests.fixtures.ports import free_port
-from tests.fixtures.processes import Commands
+from tests.fixtures.processes import ROOT, Commands
 from wcs.policies.strategies import STRATEGIES, warm_up
 
 
@@ -24,9 +26,15 @@ def pytest_xdist_auto_num_workers(config: pytest.Config) -> int:
 
 
 def pytest_xdist_setupnodes() -> None:
-    """Compile the searches once, or every worker would."""
+    """Compile the source and the searches once, or every worker would."""
+    for package in ("wcs", "device_emulators", "adapters"):
+        compileall.compile_dir(ROOT / package, quiet=2)
     for strategy in STRATEGIES.values():
         warm_up(strategy)
+
+
+def pytest_collection_finish() -> None:
+    gc.freeze()  # or each full collection would walk every library that was imported
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -98,7 +98,8 @@ def _describe_bodies(app: FastAPI) -> None:
         )
         description = describe()
         described = description["components"]["schemas"]
-        described |= schemas["$defs"] | {"HTTPValidationError": RefusalView.model_json_schema()}
+        refusal = RefusalView.model_json_schema()
+        described |= schemas["$defs"] | {"RefusalView": refusal, "HTTPValidationError": refusal}
         described.pop("ValidationError", None)
         return description
 

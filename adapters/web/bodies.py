@@ -29,3 +29,9 @@ def described_as(models: Iterable[type[BaseModel]], example: Mapping[str, Any]) 
     schema = {"anyOf": schemas} if len(schemas) > 1 else schemas[0]
     content = {"application/json": {"schema": schema, "example": example}}
     return {"requestBody": {"required": True, "content": content}}
+
+
+def answered_with(model: type, description: str) -> dict[str, Any]:
+    """By reference, as FastAPI would build the model anew for each route, and slow the start."""
+    schema = {"$ref": f"#/components/schemas/{model.__name__}"}
+    return {"description": description, "content": {"application/json": {"schema": schema}}}

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field, ValidationError
 
-from adapters.web.bodies import described_as, read_body
+from adapters.web.bodies import answered_with, described_as, read_body
 from adapters.web.pages import DEFAULT_LIMIT, Limit
 from wcs.control.errors import Refusal
 from wcs.protocol.events import Event, encode_event
@@ -60,10 +60,10 @@ def _add_verb(router: APIRouter, service: Service, model: type[AnyVerb]) -> None
         name=name,
         description=model.__doc__,
         responses={
-            200: {"model": Event, "description": "The event that records it, once committed"},
-            404: {"model": RefusalView, "description": "It names something unknown"},
-            409: {"model": RefusalView, "description": "Refused, as things stand"},
-            422: {"model": RefusalView, "description": "A field is missing or wrong"},
+            200: answered_with(Event, "The event that records it, once committed"),
+            404: answered_with(RefusalView, "It names something unknown"),
+            409: answered_with(RefusalView, "Refused, as things stand"),
+            422: answered_with(RefusalView, "A field is missing or wrong"),
             503: {"description": "Not ready; `detail` says whether it may yet take effect"},
         },
         openapi_extra=described_as([model], example),

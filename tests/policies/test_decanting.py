@@ -36,7 +36,7 @@ def test_the_top_share_gets_a_pallet_or_else_whole_totes_or_else_its_need():
     assert amounts == [[5, 384], [5, 24], [5, 5]]
 
 
-@settings(max_examples=60, deadline=None)
+@settings(max_examples=60, deadline=None, derandomize=True, database=None)
 @given(st.lists(st.integers(1, 60), min_size=1, max_size=3), st.integers(1, 30), st.data())
 def test_no_policy_gives_less_than_the_need_or_calls_a_further_pallet(pallets, per_tote, data):
     need = data.draw(st.integers(1, sum(pallets)))
