@@ -12,7 +12,6 @@ from wcs.site.site import Site
 
 REPLENISHMENT = ("pallet_visits", "totes_filled", "units_decanted", "pallets_shipped")
 DISPENSING = ("stops", "pieces", "channel_restocks", "feeder_restocks", "pieces_restocked")
-MAX_OUT_OF_ORDER = 100_000
 
 
 class Tally:
@@ -27,8 +26,7 @@ class Tally:
         self._presented: dict[str, str | None] = {}  # by station queue
         self._opened: dict[str, str | None] = {}  # the pallet being decanted, by queue
         self._last_s = self._standstill_s = 0.0
-        self._seen_up_to = 0
-        self._seen_beyond: set[int] = set()
+        self._seen: defaultdict[int, int] = defaultdict(int)  # a bit for each seq, in blocks
 
     def asked(self, request: Request) -> None:
         if isinstance(request, NewOrder):
@@ -63,16 +61,10 @@ class Tally:
 
     def _is_new(self, seq: int) -> bool:
         """Events can be repeated, and can come out of order."""
-        if seq <= self._seen_up_to or seq in self._seen_beyond:
-            return False
-        self._seen_beyond.add(seq)
-        if len(self._seen_beyond) > MAX_OUT_OF_ORDER:  # the gaps are events that it never hears
-            later = sorted(self._seen_beyond)[MAX_OUT_OF_ORDER // 2 :]
-            self._seen_up_to, self._seen_beyond = later[0], set(later[1:])
-        while self._seen_up_to + 1 in self._seen_beyond:
-            self._seen_up_to += 1
-            self._seen_beyond.remove(self._seen_up_to)
-        return True
+        block, bit = divmod(seq, 4096)
+        before = self._seen[block]
+        self._seen[block] |= 1 << bit
+        return self._seen[block] != before
 
     def move(self, move: Move) -> None:
         self._busy_s[move.device] += move.end - move.start
