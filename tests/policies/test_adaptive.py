@@ -3,6 +3,7 @@ from random import Random
 from tests.control.world import World
 from tests.sites import filled, one_aisle, one_crane, stock, with_stations
 from wcs.policies.adaptive import jobs, slots
+from wcs.policies.sequencer import search
 from wcs.site.site import Site
 
 
@@ -35,7 +36,7 @@ def test_adaptive_clears_a_backlog_sooner_than_published():
 def test_no_decision_waits_for_the_compiler():
     makespan_s(one_aisle("adaptive", columns=30), 20)
     makespan_s(one_crane("adaptive", columns=30), 20)
-    kernels = (jobs.pose, jobs.sequence, slots.best_spot, slots.price_spots)
+    kernels = (jobs.pose, search.sequence, slots.best_spot, slots.price_spots)
     assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1, 1]
 
 
