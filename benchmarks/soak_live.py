@@ -77,7 +77,9 @@ def main():
     tables = load_site(args.site).model_dump(mode="json", exclude_unset=True)
     tables.setdefault("timing", {})["retention_days"] = args.minutes / 10 / (24 * 60)
     port, table = free_port(), Table(args.site, "minute")
-    with TemporaryDirectory() as folder, httpx.Client(base_url=f"http://127.0.0.1:{port}") as web:
+    # A first start answers only once it has compiled its searches.
+    web = httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60)
+    with TemporaryDirectory() as folder, web:
         site = Path(folder) / "site.toml"
         site.write_text(tomli_w.dumps(tables))
         command = [sys.executable, "-m", "adapters.cli", "demo", "--site", site, "--json"]
