@@ -177,6 +177,18 @@ def test_adaptive_takes_the_nearer_lift_where_cross_shuttles_are_the_limit():
     assert [world.ending(name).location for name in ("r1", "r2")] == ["X-L1.out", "X-L2.out"]
 
 
+def test_a_busy_lift_starves_no_tier_when_all_totes_are_asked_for_at_once():
+    slow = DRIVE | {"handling": 10.0}
+    tiers = {f"T{n}-{column}": n for n in (1, 2, 3) for column in range(1, 7)}
+    rows = stock(**{load: f"X-A1.{n}.{load[-1]}.L1" for load, n in tiers.items()})
+    world = World(block(aisles=1, lifts=1, lift=slow), rows)
+    for load in tiers:
+        world.retrieve(load, load)
+    world.finish()
+    done = [event.id for event in world.events if event.type == "task.completed"]
+    assert sorted(tiers[load] for load in done[:9]) == [1, 1, 1, 2, 2, 2, 3, 3, 3]
+
+
 def test_pausing_a_block_pauses_its_aisles_lifts_and_stations():
     world = RoughWorld(block())
     world.do(Pause, "X")

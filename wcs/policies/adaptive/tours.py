@@ -37,4 +37,5 @@ def tour_pickup(
         full = len(tier.outbound) >= spec.buffer_capacity
         return age_s + prices.DUE_SOON * aisle.cycle_s * full - waste_price * (travel_s - needed_s)
 
-    return max(tiers, key=worth_s)
+    # Totes asked for at once are equally old: the top tiers would wait until the others were empty.
+    return max(tiers, key=lambda tier: (worth_s(tier), -tier.outbound[0].moved_s))
