@@ -2,12 +2,13 @@
 
 python benchmarks/first_move.py [SITE ...] [--runs 3] [--wcs PATH]
 
-The time runs from the start of the process to the end of the first pick in its move log. The CPU
-time is that of the whole process, which is stopped then, and of its broker.
+The time runs from the start of the process to the end of the first pick or dispense in its move
+log. The CPU time is that of the whole process, which is stopped then, and of its broker.
 """
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import time
@@ -28,7 +29,7 @@ def first_move(wcs, site, folder):
     with subprocess.Popen(
         command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as demo:
-        while not (moved := '"pick"' in moves.read_text()):
+        while not (moved := re.search('"(pick|dispense)"', moves.read_text())):
             if demo.poll() is not None or time.monotonic() - began_s > PATIENCE_S:
                 break
             time.sleep(0.05)
