@@ -17,9 +17,10 @@ from wcs.service import inbox
 from wcs.site import catalogue, dispensers, site
 
 PAGE = (Path(__file__).parents[1] / "docs" / "limits.md").read_text(encoding="utf-8")
+LIMITS = PAGE.split("## Below the limits")[0]  # what follows is measurements
 STATED = {
     what: int(most.replace(",", ""))
-    for what, most in re.findall(r"(?m)^\| (.+?) \| ([\d,]+) \|", PAGE)
+    for what, most in re.findall(r"(?m)^\| (.+?) \| ([\d,]+) \|", LIMITS)
 }
 NESTING = STATED["Levels of nesting"]
 CHARACTERS = STATED["Characters in an id, a load, a SKU or a lot"]
